@@ -52,9 +52,9 @@ catchment_layer(io catchment_graph pugixml::pugixml PkgConfig::libzip nlohmann_j
 target_compile_definitions(catchment_io PUBLIC CATCHMENT_VERSION="${PROJECT_VERSION}")
 
 # Highway compiles the kernels once for each instruction set, by including their file again.
-set_source_files_properties(engine/tile_kernels.cpp engine/thread_pool.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(engine/sets/tile_kernels.cpp engine/run/thread_pool.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CATCHMENT_SANITIZE STREQUAL "thread")
-  set_source_files_properties(engine/thread_pool.cpp PROPERTIES
+  set_source_files_properties(engine/run/thread_pool.cpp PROPERTIES
     COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS CATCHMENT_THREAD_SANITIZER)
 endif()
 

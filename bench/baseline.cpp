@@ -10,7 +10,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "engine/truth_table.hpp"
+#include "engine/model/truth_table.hpp"
 #include "io/formats/read_model.hpp"
 #include "io/json/analysis_json.hpp"
 

@@ -8,7 +8,7 @@
 #include <iostream>
 
 #include "bench/timing.hpp"
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/read_model.hpp"
 #include "tests/oracle/buddy_oracle.hpp"
 

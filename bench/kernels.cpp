@@ -6,11 +6,11 @@
 #include <cmath>
 #include <cstring>
 
-#include "engine/hash.hpp"
-#include "engine/instruction_set.hpp"
-#include "engine/memory_block.hpp"
-#include "engine/random.hpp"
-#include "engine/tile_kernels.hpp"
+#include "engine/base/hash.hpp"
+#include "engine/base/random.hpp"
+#include "engine/run/instruction_set.hpp"
+#include "engine/run/memory_block.hpp"
+#include "engine/sets/tile_kernels.hpp"
 
 namespace {
 

@@ -7,10 +7,10 @@
 #include <sstream>
 
 #include "bench/timing.hpp"
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/read_model.hpp"
-#include "io/option_values.hpp"
-#include "io/settings_text.hpp"
+#include "io/syntax/option_values.hpp"
+#include "io/syntax/settings_text.hpp"
 
 namespace {
 

@@ -4,10 +4,10 @@
 
 #include <charconv>
 
-#include "engine/errors.hpp"
-#include "graph/analysis.hpp"
-#include "io/option_values.hpp"
-#include "io/terminal/wording.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/analysis.hpp"
+#include "io/syntax/option_values.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 

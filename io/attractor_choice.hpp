@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "engine/model.hpp"
-#include "engine/run.hpp"
+#include "engine/model/model.hpp"
+#include "engine/run/run.hpp"
 
 namespace catchment {
 

@@ -3,11 +3,11 @@
 
 #include <sstream>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/read_model.hpp"
-#include "io/formula_parser.hpp"
 #include "io/json/query_json.hpp"
-#include "io/option_values.hpp"
+#include "io/syntax/formula_parser.hpp"
+#include "io/syntax/option_values.hpp"
 
 namespace catchment::api {
 namespace {

@@ -7,7 +7,7 @@
 #include "io/figures/canvas.hpp"
 #include "io/figures/charts.hpp"
 #include "io/figures/text_width.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -76,21 +76,19 @@ std::string basins_caption(std::size_t shown, std::size_t total) {
 
 }  // namespace
 
-Figure basins_figure(const Findings& findings, bool logarithmic, std::size_t top) {
-  const Analysis& analysis = findings.analysis();
+Figure basins_figure(const AnalysisView& view, bool logarithmic, std::size_t top) {
+  const Analysis& analysis = view.analysis();
   const std::vector<BasinKind> kinds = basin_kinds(analysis);
   IndexList shown = largest_first(analysis.attractors.size(), top > 0 ? top : kMostBars,
                                   [&](std::size_t i) { return analysis.attractors[i].weak; });
-  findings.sort_by_phenotype(shown);
-  const auto amount = [&](const Count& size) {
-    return logarithmic ? grouped(size) : findings.share_text(size);
-  };
+  view.sort_by_phenotype(shown);
+  const auto amount = [&](const Count& size) { return logarithmic ? grouped(size) : view.share_text(size); };
   Count largest = 1;
   double left = 0;
   double column = text_width("cycle-free", 11, true);
   for (const std::uint32_t i : shown) {
     largest = std::max(largest, analysis.attractors[i].weak);
-    left = std::max(left, text_width(findings.attractor(i).text(), 12));
+    left = std::max(left, text_width(view.attractor(i).text(), 12));
     for (const BasinKind& kind : kinds)
       column = std::max(column, text_width(amount(analysis.attractors[i].*kind.size), 11));
   }
@@ -117,7 +115,7 @@ Figure basins_figure(const Findings& findings, bool logarithmic, std::size_t top
   double y = kBarLeading * 1.5;
   for (const std::uint32_t i : shown) {
     const Attractor& attractor = analysis.attractors[i];
-    const Label label = findings.attractor(i);
+    const Label label = view.attractor(i);
     std::vector<std::string> sizes;
     sizes.reserve(kinds.size());
     for (const BasinKind& kind : kinds)
@@ -139,8 +137,8 @@ Figure basins_figure(const Findings& findings, bool logarithmic, std::size_t top
   }
   const double height = canvas.legend({0, bottom + 44}, legend, width);
   return canvas.finish(
-      findings.heading("Basins of attraction", basins_caption(shown.size(), analysis.attractors.size())),
-      width, height);
+      view.heading("Basins of attraction", basins_caption(shown.size(), analysis.attractors.size())), width,
+      height);
 }
 
 }  // namespace catchment

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 #include "io/figures/figure.hpp"
 
 namespace catchment {

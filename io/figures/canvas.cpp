@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "io/figures/text_width.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment {
 namespace {

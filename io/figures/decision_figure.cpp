@@ -1,4 +1,4 @@
-#include "graph/fates/decisions.hpp"
+#include "graph/basins/decisions.hpp"
 #include "io/figures/fate_figures.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
@@ -6,16 +6,16 @@
 namespace catchment {
 namespace {
 
-Table flip_table(const Findings& findings, Sets sets) {
+Table flip_table(const AnalysisView& view, Sets sets) {
   Table table{{"from", "to", "variable", "switches to", "transitions", "share of the edge"}};
-  for (const Diagram::Edge& edge : findings.diagram(sets).edges) {
+  for (const Diagram::Edge& edge : view.diagram(sets).edges) {
     const Count total = total_transitions(edge.flips);
-    const Cell from = text_cell(all_members_text(findings, sets, edge.from));
-    const Cell to = text_cell(all_members_text(findings, sets, edge.to));
+    const Cell from = text_cell(all_members_text(view, sets, edge.from));
+    const Cell to = text_cell(all_members_text(view, sets, edge.to));
     for (const Flip& flip : ranked_flips(edge.flips)) {
       table.rows.push_back(
           {"",
-           {from, to, text_cell(findings.model().network().name(flip.variable)), count_cell(flip.to ? 1 : 0),
+           {from, to, text_cell(view.model().network().name(flip.variable)), count_cell(flip.to ? 1 : 0),
             count_cell(flip.transitions), share_cell(flip.transitions, total)}});
     }
   }
@@ -24,11 +24,11 @@ Table flip_table(const Findings& findings, Sets sets) {
 
 }  // namespace
 
-std::string decisions_file(const Findings& findings, PlotFormat format, const Run& run) {
-  const Sets sets = coarsest_sets(findings);
-  if (format == PlotFormat::Csv) return table_csv(flip_table(findings, sets));
+std::string decisions_file(const AnalysisView& view, PlotFormat format, const Run& run) {
+  const Sets sets = coarsest_sets(view);
+  if (format == PlotFormat::Csv) return table_csv(flip_table(view, sets));
   Drawing drawing =
-      diagram_drawing(findings, sets, {.top = is_picture(format) ? 0 : SIZE_MAX, .flips = true}, run);
+      diagram_drawing(view, sets, {.top = is_picture(format) ? 0 : SIZE_MAX, .flips = true}, run);
   drawing.heading.caption += " The chief flips follow, each with its share of the edge's transitions.";
   return drawing_file(drawing, format, run);
 }

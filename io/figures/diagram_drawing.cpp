@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <map>
 
-#include "graph/diagram_parts.hpp"
+#include "graph/basins/diagram_parts.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
 #include "io/figures/text_width.hpp"
 #include "io/terminal/decision_text.hpp"
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -25,8 +25,8 @@ using PanelParts = std::vector<DiagramPart>;
 
 class DiagramDrawer {
  public:
-  DiagramDrawer(const Findings& findings, Sets sets, const DiagramStyle& style)
-      : findings_(findings), sets_(sets), style_(style), diagram_(findings.diagram(sets)) {}
+  DiagramDrawer(const AnalysisView& view, Sets sets, const DiagramStyle& style)
+      : view_(view), sets_(sets), style_(style), diagram_(view.diagram(sets)) {}
 
   Drawing::Panel panel(const PanelParts& parts, std::size_t top) const {
     const DiagramPart& first = parts[0];
@@ -72,29 +72,29 @@ class DiagramDrawer {
 
   std::vector<std::string> heading(const PanelParts& parts) const {
     std::vector<std::string> lines;
-    if (sets_ == Sets::Phenotype || findings_.model().open_inputs().empty()) return lines;
+    if (sets_ == Sets::Phenotype || view_.model().open_inputs().empty()) return lines;
     if (parts.size() > 1) lines.push_back(counted(parts.size(), "input combination") + ":");
     const std::size_t shown =
         style_.top == SIZE_MAX ? parts.size() : std::min(parts.size(), kMostFoldedHeadings);
     for (std::size_t i = 0; i < shown; ++i) {
-      const State& state = findings_.analysis().attractors[parts[i].attractors[0]].state;
-      lines.push_back((parts.size() > 1 ? "• " : "") + inputs_heading(findings_.model(), state));
+      const State& state = view_.analysis().attractors[parts[i].attractors[0]].state;
+      lines.push_back((parts.size() > 1 ? "• " : "") + inputs_heading(view_.model(), state));
     }
     if (shown < parts.size()) lines.push_back(fmt::format("and {} more", grouped(parts.size() - shown)));
     return lines;
   }
 
   Drawing::Node node(const PanelParts& parts, std::size_t at) const {
-    const Label label = findings_.set(sets_, parts[0].sets[at]);
+    const Label label = view_.set(sets_, parts[0].sets[at]);
     Drawing::Node node{{label.text()}, label.paint};
     std::vector<std::string> keys;
     std::vector<std::string> names;
     std::vector<std::string> members;
     for (const DiagramPart& part : parts) {
-      const Label other = findings_.set(sets_, part.sets[at]);
+      const Label other = view_.set(sets_, part.sets[at]);
       keys.push_back(other.key);
       names.push_back(other.name);
-      members.push_back(all_members_text(findings_, sets_, part.sets[at]));
+      members.push_back(all_members_text(view_, sets_, part.sets[at]));
       if (other.paint != label.paint) node.paint = {kGrey};
     }
     if (parts.size() > 1) {
@@ -105,7 +105,7 @@ class DiagramDrawer {
       for (std::string& line : wrapped_lines(label.detail, 11, 135)) node.lines.push_back(std::move(line));
     }
     const Count states = size(parts, at);
-    node.lines.insert(node.lines.end(), {counted(states, "state"), findings_.share_text(states)});
+    node.lines.insert(node.lines.end(), {counted(states, "state"), view_.share_text(states)});
     node.keys = joined_text(keys, " ");
     node.data = {listed(names), joined_text(members, "; "), states.to_string()};
     return node;
@@ -117,26 +117,26 @@ class DiagramDrawer {
     Drawing::Edge edge{0, 0, {grouped(border)}, {border.to_string()}};
     if (style_.flips && parts.size() == 1) {
       const std::vector<Flip>& flips = diagram_.edges[parts[0].edges[at]].flips;
-      for (std::string& line : chief_flips(findings_.model().network(), flips, 3))
+      for (std::string& line : chief_flips(view_.model().network(), flips, 3))
         edge.lines.push_back(std::move(line));
     }
     return edge;
   }
 
-  const Findings& findings_;
+  const AnalysisView& view_;
   Sets sets_;
   const DiagramStyle& style_;
   const Diagram& diagram_;
 };
 
-std::vector<PanelParts> parts_by_panel(const Findings& findings, Sets sets, bool fold, const Run& run) {
+std::vector<PanelParts> parts_by_panel(const AnalysisView& view, Sets sets, bool fold, const Run& run) {
   if (sets == Sets::Phenotype) {
-    const Diagram& diagram = findings.diagram(sets);
+    const Diagram& diagram = view.diagram(sets);
     return {{{{}, identity_substitution(diagram.sets.size()), identity_substitution(diagram.edges.size())}}};
   }
-  std::vector<DiagramPart> parts = diagram_parts(findings.model(), findings.analysis());
+  std::vector<DiagramPart> parts = diagram_parts(view.model(), view.analysis());
   std::ranges::stable_sort(parts, std::greater(), [](const DiagramPart& part) { return part.sets.size(); });
-  if (fold) return group_by_shape(std::move(parts), findings.analysis(), run);
+  if (fold) return group_by_shape(std::move(parts), view.analysis(), run);
   std::vector<PanelParts> panels;
   panels.reserve(parts.size());
   for (DiagramPart& part : parts) panels.push_back({std::move(part)});
@@ -164,15 +164,15 @@ std::string diagram_caption(Sets sets, const std::vector<PanelParts>& panels, st
 
 }  // namespace
 
-Drawing diagram_drawing(const Findings& findings, Sets sets, const DiagramStyle& style, const Run& run) {
-  const std::vector<PanelParts> panels = parts_by_panel(findings, sets, style.fold, run);
+Drawing diagram_drawing(const AnalysisView& view, Sets sets, const DiagramStyle& style, const Run& run) {
+  const std::vector<PanelParts> panels = parts_by_panel(view, sets, style.fold, run);
   const std::size_t shown = style.top == 0 ? std::min(panels.size(), kMostPanels) : panels.size();
   Drawing drawing{
-      .heading = findings.heading(sets == Sets::Commitment ? "Commitment diagram" : "Phenotype diagram",
-                                  diagram_caption(sets, panels, shown)),
+      .heading = view.heading(sets == Sets::Commitment ? "Commitment diagram" : "Phenotype diagram",
+                              diagram_caption(sets, panels, shown)),
       .node_fields = {"set", "reaches", "states"},
       .edge_fields = {"border"}};
-  const DiagramDrawer drawer(findings, sets, style);
+  const DiagramDrawer drawer(view, sets, style);
   for (std::size_t i = 0; i < shown; ++i) {
     run.poll();
     drawing.panels.push_back(style.top == 0 ? drawer.readable_panel(panels[i], shown)

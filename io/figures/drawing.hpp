@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/run.hpp"
+#include "engine/run/run.hpp"
 #include "io/figures/figure.hpp"
 
 namespace catchment {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/figures/drawing.hpp"
 #include "io/figures/layout.hpp"
 #include "io/figures/text_width.hpp"
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "io/figures/drawing.hpp"
 #include "io/figures/text_width.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "io/figures/canvas.hpp"
 #include "io/figures/text_width.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "io/figures/analysis_view.hpp"
 #include "io/figures/drawing.hpp"
-#include "io/figures/findings.hpp"
 
 namespace catchment {
 
@@ -16,7 +16,7 @@ struct DiagramStyle {
 };
 
 /// The commitment diagram, with a panel for each input combination, or the phenotype diagram.
-Drawing diagram_drawing(const Findings& findings, Sets sets, const DiagramStyle& style, const Run& run);
+Drawing diagram_drawing(const AnalysisView& view, Sets sets, const DiagramStyle& style, const Run& run);
 
 /// The signed regulatory graph.
 Drawing network_drawing(const Model& model, const Run& run);
@@ -29,6 +29,6 @@ inline constexpr std::size_t kMostListedStates = 1U << 15U;
 void check_transition_graph_size(const Count& states, bool drawn);
 
 /// The state transition graph, coloured by commitment set, or by the basins of `attractor`.
-Drawing transition_drawing(const Findings& findings, std::optional<std::size_t> attractor, const Run& run);
+Drawing transition_drawing(const AnalysisView& view, std::optional<std::size_t> attractor, const Run& run);
 
 }  // namespace catchment

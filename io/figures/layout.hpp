@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/run.hpp"
+#include "engine/run/run.hpp"
 #include "io/figures/canvas.hpp"
 
 namespace catchment {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/levels.hpp"
+#include "engine/model/levels.hpp"
 #include "io/figures/heat_map.hpp"
 
 namespace catchment {

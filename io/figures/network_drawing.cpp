@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "graph/regulations.hpp"
+#include "graph/structure/regulations.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/level_range.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "engine/slices.hpp"
-#include "graph/regulations.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/slices/slices.hpp"
+#include "graph/structure/regulations.hpp"
 #include "io/figures/charts.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
-#include "io/suggestion.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/suggestion.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -65,37 +65,37 @@ std::string graph_file(const Drawing& drawing, const PlotRequest& request, const
   return table_csv(edge_list(drawing, request.kind == PlotKind::Transitions));
 }
 
-Table table_behind(const Findings& findings, PlotKind kind) {
+Table table_behind(const AnalysisView& view, PlotKind kind) {
   const Sets sets = sets_of(kind);
-  const Diagram& diagram = findings.diagram(sets);
+  const Diagram& diagram = view.diagram(sets);
   switch (kind) {
     case PlotKind::CommitmentPie:
     case PlotKind::PhenotypePie:
-      return set_table(findings, sets, identity_substitution(diagram.sets.size()));
+      return set_table(view, sets, identity_substitution(diagram.sets.size()));
     case PlotKind::Commitment:
     case PlotKind::Phenotypes:
-      return edge_table(findings, sets, identity_substitution(diagram.edges.size()));
+      return edge_table(view, sets, identity_substitution(diagram.edges.size()));
     case PlotKind::Markers:
-      return phenotype_table(findings, identity_substitution(findings.phenotypes().list.size()));
+      return phenotype_table(view, identity_substitution(view.phenotypes().list.size()));
     default:
       return attractor_table(
-          findings, identity_substitution(findings.analysis().attractors.size()),
-          kind == PlotKind::Attractors ? whole_variables(findings.model()) : std::vector<LevelGroup>());
+          view, identity_substitution(view.analysis().attractors.size()),
+          kind == PlotKind::Attractors ? whole_variables(view.model()) : std::vector<LevelGroup>());
   }
 }
 
-Figure chart_of(const Findings& findings, const PlotRequest& request) {
+Figure chart_of(const AnalysisView& view, const PlotRequest& request) {
   switch (request.kind) {
     case PlotKind::Basins:
-      return basins_figure(findings, request.logarithmic, request.top);
+      return basins_figure(view, request.logarithmic, request.top);
     case PlotKind::StrongPie:
-      return strong_pie_figure(findings, request.top);
+      return strong_pie_figure(view, request.top);
     case PlotKind::Attractors:
-      return attractors_figure(findings, request.top);
+      return attractors_figure(view, request.top);
     case PlotKind::Markers:
-      return markers_figure(findings, request.top);
+      return markers_figure(view, request.top);
     default:
-      return set_pie_figure(findings, sets_of(request.kind), request.top);
+      return set_pie_figure(view, sets_of(request.kind), request.top);
   }
 }
 
@@ -111,19 +111,18 @@ PlotKind parse_plot_kind(std::string_view name) {
                                plot_kind_names(), did_you_mean(name, names)));
 }
 
-std::string plot(const Findings& findings, const PlotRequest& request, const Run& run) {
-  check_request(request, findings.analysis().phenotypes.has_value());
-  if (request.kind == PlotKind::Network)
-    return graph_file(network_drawing(findings.model(), run), request, run);
+std::string plot(const AnalysisView& view, const PlotRequest& request, const Run& run) {
+  check_request(request, view.analysis().phenotypes.has_value());
+  if (request.kind == PlotKind::Network) return graph_file(network_drawing(view.model(), run), request, run);
   if (request.kind == PlotKind::Transitions) {
-    check_transition_graph_size(findings.analysis().states, is_picture(request.format));
-    return graph_file(transition_drawing(findings, request.attractor, run), request, run);
+    check_transition_graph_size(view.analysis().states, is_picture(request.format));
+    return graph_file(transition_drawing(view, request.attractor, run), request, run);
   }
-  if (request.format == PlotFormat::Csv) return table_csv(table_behind(findings, request.kind));
-  if (!is_graph(request.kind)) return picture_file(chart_of(findings, request), request.format, run);
+  if (request.format == PlotFormat::Csv) return table_csv(table_behind(view, request.kind));
+  if (!is_graph(request.kind)) return picture_file(chart_of(view, request), request.format, run);
   const DiagramStyle style{request.fold,
                            request.top > 0 || is_picture(request.format) ? request.top : SIZE_MAX};
-  return graph_file(diagram_drawing(findings, sets_of(request.kind), style, run), request, run);
+  return graph_file(diagram_drawing(view, sets_of(request.kind), style, run), request, run);
 }
 
 std::string plot(const Model& model, AnalysisOptions options, const PhenotypeNames& names,
@@ -139,7 +138,7 @@ std::string plot(const Model& model, AnalysisOptions options, const PhenotypeNam
   options.cycle_free = options.cycle_free && (request.kind == PlotKind::Basins || lists_basins);
   const Analysis analysis = analyze(model, run, options);
   if (analysed) analysed(analysis);
-  return plot(Findings(model, analysis, names), request, run);
+  return plot(AnalysisView(model, analysis, names), request, run);
 }
 
 }  // namespace catchment

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/figures/findings.hpp"
+#include "io/figures/analysis_view.hpp"
 #include "io/figures/plot_format.hpp"
 
 // Every kind of figure in every file format, by name.
@@ -41,7 +41,7 @@ struct PlotRequest {
 };
 
 /// The bytes of the file, from findings that are at hand.
-std::string plot(const Findings& findings, const PlotRequest& request, const Run& run);
+std::string plot(const AnalysisView& view, const PlotRequest& request, const Run& run);
 
 /// The same, after as much analysis as the figure needs. What cannot succeed, for a missing program or a
 /// graph that is too large, is refused before that. `analysed` sees the analysis, if one is needed.

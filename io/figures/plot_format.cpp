@@ -6,7 +6,7 @@
 #include <cctype>
 
 #include "io/figures/programs.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 

@@ -6,19 +6,19 @@
 #include "io/figures/fate_figures.hpp"
 #include "io/figures/pie.hpp"
 #include "io/terminal/probability_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 
-Figure probability_pies(const Findings& findings, const Probabilities& found) {
+Figure probability_pies(const AnalysisView& view, const Probabilities& found) {
   constexpr std::size_t kMostSlices = 12;
-  const Sets sets = coarsest_sets(findings);
+  const Sets sets = coarsest_sets(view);
   const std::vector<Chance>& chances = chances_of(found, sets);
   std::vector<PieSlice> slices;
   double rest = 1;
   for (const std::uint32_t i : likeliest(chances, kMostSlices)) {
     if (chances[i].probability == 0) continue;
-    slices.push_back({findings.member(sets, i), chances[i].probability, chance_text(chances[i]),
+    slices.push_back({view.member(sets, i), chances[i].probability, chance_text(chances[i]),
                       fmt::format("{} ± {:.2g}", chances[i].probability, chances[i].error)});
     rest -= chances[i].probability;
   }
@@ -35,33 +35,33 @@ Figure probability_pies(const Findings& findings, const Probabilities& found) {
       "Left: the chance of each end, from a uniform start in {}, when each successor is equally likely. "
       "Right: what each state can reach; striped slices are undecided. Method: {}",
       found.options.init ? counted(found.starts, "chosen state") : "all states", method_text(found));
-  return side_by_side(findings.heading("What is likely, and what is possible", caption),
+  return side_by_side(view.heading("What is likely, and what is possible", caption),
                       pie_figure({found.sampled ? "Estimated probabilities" : "Probabilities"}, slices),
-                      set_pie_figure(findings, sets, kMostSlices));
+                      set_pie_figure(view, sets, kMostSlices));
 }
 
-Table probability_table(const Findings& findings, const Probabilities& found, Sets sets,
+Table probability_table(const AnalysisView& view, const Probabilities& found, Sets sets,
                         const IndexList& rows) {
   Table table{{sets == Sets::Phenotype ? "phenotype" : "attractor", "probability", "error", "method",
                "share committed to it"}};
   for (const std::uint32_t i : rows) {
     const Chance& chance = chances_of(found, sets)[i];
-    const Label label = findings.member(sets, i);
+    const Label label = view.member(sets, i);
     table.rows.push_back({label.key,
                           {label_cell(label), number_cell(chance_text(chance), chance.probability),
                            number_cell(fmt::format("{:.2g}", chance.error), chance.error),
                            text_cell(found.sampled ? "sampled" : "exact"),
-                           share_cell(findings.diagram(sets).sets[i].size, findings.analysis().states)}});
+                           share_cell(view.diagram(sets).sets[i].size, view.analysis().states)}});
   }
   return table;
 }
 
-std::string probabilities_file(const Findings& findings, const Probabilities& found, PlotFormat format,
+std::string probabilities_file(const AnalysisView& view, const Probabilities& found, PlotFormat format,
                                const Run& run) {
-  if (format != PlotFormat::Csv) return picture_file(probability_pies(findings, found), format, run);
-  const Sets sets = coarsest_sets(findings);
+  if (format != PlotFormat::Csv) return picture_file(probability_pies(view, found), format, run);
+  const Sets sets = coarsest_sets(view);
   return table_csv(
-      probability_table(findings, found, sets, identity_substitution(chances_of(found, sets).size())));
+      probability_table(view, found, sets, identity_substitution(chances_of(found, sets).size())));
 }
 
 }  // namespace catchment

@@ -12,7 +12,7 @@
 #include <system_error>
 #include <thread>
 
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment {
 namespace {

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/errors.hpp"
-#include "engine/run.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/run/run.hpp"
 
 // The two programs that figures need. They run without a shell, and end with the run if it is cancelled or
 // passes its deadline.

@@ -4,7 +4,7 @@
 
 #include "io/figures/charts.hpp"
 #include "io/figures/pie.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -14,8 +14,8 @@ std::size_t slices_to_show(std::size_t total, std::size_t top) {
   return top > 0 ? top : total <= 40 ? total : 12;
 }
 
-PieSlice slice_of_states(const Findings& findings, Label label, const Count& size) {
-  return {std::move(label), size.share_of(findings.analysis().states), findings.share_text(size),
+PieSlice slice_of_states(const AnalysisView& view, Label label, const Count& size) {
+  return {std::move(label), size.share_of(view.analysis().states), view.share_text(size),
           counted(size, "state")};
 }
 
@@ -25,33 +25,33 @@ Label others_label(std::size_t count, std::string_view noun) {
 
 }  // namespace
 
-Figure strong_pie_figure(const Findings& findings, std::size_t top) {
-  const std::vector<Attractor>& attractors = findings.analysis().attractors;
+Figure strong_pie_figure(const AnalysisView& view, std::size_t top) {
+  const std::vector<Attractor>& attractors = view.analysis().attractors;
   IndexList shown = largest_first(attractors.size(), slices_to_show(attractors.size(), top),
                                   [&](std::size_t i) { return attractors[i].strong; });
-  findings.sort_by_phenotype(shown);
+  view.sort_by_phenotype(shown);
   Count rest;
   for (const Attractor& attractor : attractors) rest += attractor.strong;
-  const Count undecided = findings.analysis().states - rest;
+  const Count undecided = view.analysis().states - rest;
   std::vector<PieSlice> slices;
   for (const std::uint32_t i : shown) {
-    slices.push_back(slice_of_states(findings, findings.attractor(i), attractors[i].strong));
+    slices.push_back(slice_of_states(view, view.attractor(i), attractors[i].strong));
     rest -= attractors[i].strong;
   }
   std::string caption = "Each slice holds the states from which only that attractor can be reached.";
   if (!rest.is_zero()) {
     slices.push_back(
-        slice_of_states(findings, others_label(attractors.size() - shown.size(), "strong basin"), rest));
+        slice_of_states(view, others_label(attractors.size() - shown.size(), "strong basin"), rest));
   }
   if (!undecided.is_zero()) {
-    slices.push_back(slice_of_states(findings, {"in no strong basin", "", {kPale}}, undecided));
+    slices.push_back(slice_of_states(view, {"in no strong basin", "", {kPale}}, undecided));
     caption += " From the states of the light slice, several can.";
   }
-  return pie_figure(findings.heading("Strong basins", caption), slices);
+  return pie_figure(view.heading("Strong basins", caption), slices);
 }
 
-Figure set_pie_figure(const Findings& findings, Sets sets, std::size_t top) {
-  const std::vector<Diagram::Set>& all = findings.diagram(sets).sets;
+Figure set_pie_figure(const AnalysisView& view, Sets sets, std::size_t top) {
+  const std::vector<Diagram::Set>& all = view.diagram(sets).sets;
   IndexList shown =
       largest_first(all.size(), slices_to_show(all.size(), top), [&](std::size_t i) { return all[i].size; });
   const auto mixed = std::stable_partition(shown.begin(), shown.end(),
@@ -63,19 +63,19 @@ Figure set_pie_figure(const Findings& findings, Sets sets, std::size_t top) {
   if (sets == Sets::Commitment) {
     // The first sets are the strong basins, and have their attractors' indices.
     IndexList decided(shown.begin(), mixed);
-    findings.sort_by_phenotype(decided);
+    view.sort_by_phenotype(decided);
     std::ranges::copy(decided, shown.begin());
   }
   std::vector<PieSlice> slices;
-  Count rest = findings.analysis().states;
+  Count rest = view.analysis().states;
   for (const std::uint32_t i : shown) {
-    slices.push_back(slice_of_states(findings, findings.set(sets, i), all[i].size));
+    slices.push_back(slice_of_states(view, view.set(sets, i), all[i].size));
     rest -= all[i].size;
   }
   if (!rest.is_zero())
-    slices.push_back(slice_of_states(findings, others_label(all.size() - shown.size(), "set"), rest));
-  return pie_figure(
-      findings.heading(sets == Sets::Commitment ? "Commitment sets" : "Phenotype sets", caption), slices);
+    slices.push_back(slice_of_states(view, others_label(all.size() - shown.size(), "set"), rest));
+  return pie_figure(view.heading(sets == Sets::Commitment ? "Commitment sets" : "Phenotype sets", caption),
+                    slices);
 }
 
 }  // namespace catchment

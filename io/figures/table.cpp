@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

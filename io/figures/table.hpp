@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/count.hpp"
+#include "engine/base/count.hpp"
 #include "io/figures/figure.hpp"
 #include "io/figures/heat_map.hpp"
 

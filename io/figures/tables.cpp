@@ -2,8 +2,8 @@
 
 #include "io/figures/level_range.hpp"
 #include "io/terminal/analysis_text.hpp"
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -11,29 +11,29 @@ namespace {
 Cell level_cell(const LevelRange& range) { return heat_cell(range.cell(), range.text()); }
 
 // Reads as a percentage, and is exact as a count.
-Cell basin_cell(const Findings& findings, const Count& size) {
-  return {findings.share_text(size), size.to_string(), true};
+Cell basin_cell(const AnalysisView& view, const Count& size) {
+  return {view.share_text(size), size.to_string(), true};
 }
 
 // A phenotype set has no name but its members.
-Cell set_cell(const Findings& findings, Sets sets, std::size_t set) {
-  Cell cell = label_cell(findings.set(sets, set));
-  if (sets == Sets::Phenotype) cell.exact = all_members_text(findings, sets, set);
+Cell set_cell(const AnalysisView& view, Sets sets, std::size_t set) {
+  Cell cell = label_cell(view.set(sets, set));
+  if (sets == Sets::Phenotype) cell.exact = all_members_text(view, sets, set);
   return cell;
 }
 
 }  // namespace
 
-std::string all_members_text(const Findings& findings, Sets sets, std::size_t set) {
+std::string all_members_text(const AnalysisView& view, Sets sets, std::size_t set) {
   std::vector<std::string> names;
-  for (const std::uint32_t member : findings.diagram(sets).sets[set].members)
-    names.push_back(findings.member(sets, member).name);
+  for (const std::uint32_t member : view.diagram(sets).sets[set].members)
+    names.push_back(view.member(sets, member).name);
   return joined_text(names, " + ");
 }
 
-Table attractor_table(const Findings& findings, const IndexList& rows,
+Table attractor_table(const AnalysisView& view, const IndexList& rows,
                       const std::vector<LevelGroup>& variables) {
-  const Analysis& analysis = findings.analysis();
+  const Analysis& analysis = view.analysis();
   Table table{{"attractor"}};
   if (analysis.phenotypes) table.header.emplace_back("phenotype");
   table.header.insert(table.header.end(), {"kind", "states", "weak basin", "strong basin"});
@@ -41,13 +41,13 @@ Table attractor_table(const Findings& findings, const IndexList& rows,
   for (const LevelGroup& variable : variables) table.header.push_back(variable.name);
   for (const std::uint32_t i : rows) {
     const Attractor& attractor = analysis.attractors[i];
-    const Label label = findings.attractor(i);
+    const Label label = view.attractor(i);
     std::vector<Cell> cells{label_cell(label)};
     if (analysis.phenotypes) cells.push_back(text_cell(label.detail));
     cells.insert(cells.end(),
                  {text_cell(attractor.steady() ? "steady" : "cyclic"), count_cell(attractor.size),
-                  basin_cell(findings, attractor.weak), basin_cell(findings, attractor.strong)});
-    if (analysis.options.cycle_free) cells.push_back(basin_cell(findings, attractor.cycle_free));
+                  basin_cell(view, attractor.weak), basin_cell(view, attractor.strong)});
+    if (analysis.options.cycle_free) cells.push_back(basin_cell(view, attractor.cycle_free));
     for (const LevelGroup& variable : variables)
       cells.push_back(level_cell({variable, attractor.state, attractor.varying}));
     table.rows.push_back({label.key, std::move(cells)});
@@ -55,15 +55,15 @@ Table attractor_table(const Findings& findings, const IndexList& rows,
   return table;
 }
 
-Table phenotype_table(const Findings& findings, const IndexList& rows) {
-  const Phenotypes& phenotypes = findings.phenotypes();
+Table phenotype_table(const AnalysisView& view, const IndexList& rows) {
+  const Phenotypes& phenotypes = view.phenotypes();
   Table table{{"phenotype", "pattern", "steady", "cyclic", "attractors"}};
   for (const Variable marker : phenotypes.markers)
-    table.header.push_back(findings.model().network().name(marker));
+    table.header.push_back(view.model().network().name(marker));
   for (const std::uint32_t i : rows) {
     const auto& [pattern, attractors] = phenotypes.list[i];
-    const std::size_t steady = steady_among(findings.analysis(), attractors);
-    const Label label = findings.phenotype(i);
+    const std::size_t steady = steady_among(view.analysis(), attractors);
+    const Label label = view.phenotype(i);
     std::vector<Cell> cells{label_cell(label),
                             text_cell(pattern),
                             count_cell(steady),
@@ -75,29 +75,29 @@ Table phenotype_table(const Findings& findings, const IndexList& rows) {
   return table;
 }
 
-Table set_table(const Findings& findings, Sets sets, const IndexList& rows) {
-  const bool with_inputs = sets == Sets::Commitment && !findings.model().open_inputs().empty();
+Table set_table(const AnalysisView& view, Sets sets, const IndexList& rows) {
+  const bool with_inputs = sets == Sets::Commitment && !view.model().open_inputs().empty();
   Table table{{"set", "states", "share"}};
   if (sets == Sets::Commitment) table.header.emplace_back("attractors");
   if (with_inputs) table.header.emplace_back("inputs");
   for (const std::uint32_t i : rows) {
-    const auto& [members, size] = findings.diagram(sets).sets[i];
-    std::vector<Cell> cells{set_cell(findings, sets, i), count_cell(size),
-                            share_cell(size, findings.analysis().states)};
+    const auto& [members, size] = view.diagram(sets).sets[i];
+    std::vector<Cell> cells{set_cell(view, sets, i), count_cell(size),
+                            share_cell(size, view.analysis().states)};
     if (sets == Sets::Commitment)
       cells.push_back({members_text("A", members), members_text("A", members, SIZE_MAX)});
     if (with_inputs)
-      cells.push_back({inputs_heading(findings.model(), findings.analysis().attractors[members[0]].state),
-                       findings.inputs_of(members[0])});
-    table.rows.push_back({findings.set(sets, i).key, std::move(cells)});
+      cells.push_back({inputs_heading(view.model(), view.analysis().attractors[members[0]].state),
+                       view.inputs_of(members[0])});
+    table.rows.push_back({view.set(sets, i).key, std::move(cells)});
   }
   return table;
 }
 
-Table edge_table(const Findings& findings, Sets sets, const IndexList& rows) {
-  const Diagram& diagram = findings.diagram(sets);
+Table edge_table(const AnalysisView& view, Sets sets, const IndexList& rows) {
+  const Diagram& diagram = view.diagram(sets);
   std::vector<Cell> names;
-  for (std::size_t set = 0; set < diagram.sets.size(); ++set) names.push_back(set_cell(findings, sets, set));
+  for (std::size_t set = 0; set < diagram.sets.size(); ++set) names.push_back(set_cell(view, sets, set));
   Table table{{"from", "to", "border", "share of from"}};
   for (const std::uint32_t i : rows) {
     const Diagram::Edge& edge = diagram.edges[i];

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <map>
 
-#include "engine/errors.hpp"
-#include "graph/regulations.hpp"
-#include "graph/transition_graph.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/structure/regulations.hpp"
+#include "graph/structure/transition_graph.hpp"
 #include "io/figures/basin_kind.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/level_range.hpp"
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -62,8 +62,8 @@ struct StateColouring {
   std::string explanation;
 };
 
-StateColouring colour_by_commitment(const Findings& findings, const TransitionGraph& graph) {
-  const Analysis& analysis = findings.analysis();
+StateColouring colour_by_commitment(const AnalysisView& view, const TransitionGraph& graph) {
+  const Analysis& analysis = view.analysis();
   std::vector<IndexList> reached(graph.states().size());
   for (std::uint32_t i = 0; i < analysis.attractors.size(); ++i) {
     for (const std::uint32_t state : graph.weak_basin(analysis.attractors[i].state))
@@ -72,8 +72,7 @@ StateColouring colour_by_commitment(const Findings& findings, const TransitionGr
   StateColouring colouring{
       .explanation = " Colours show the commitment sets: which attractors a state can still reach."};
   const std::vector<Diagram::Set>& sets = analysis.commitment.sets;
-  for (std::size_t i = 0; i < sets.size(); ++i)
-    colouring.classes.push_back(findings.set(Sets::Commitment, i));
+  for (std::size_t i = 0; i < sets.size(); ++i) colouring.classes.push_back(view.set(Sets::Commitment, i));
   for (const IndexList& members : reached) {
     colouring.class_of.push_back(std::ranges::lower_bound(sets, members, list_less, &Diagram::Set::members) -
                                  sets.begin());
@@ -81,9 +80,9 @@ StateColouring colour_by_commitment(const Findings& findings, const TransitionGr
   return colouring;
 }
 
-StateColouring colour_by_basins(const Findings& findings, const TransitionGraph& graph,
+StateColouring colour_by_basins(const AnalysisView& view, const TransitionGraph& graph,
                                 std::size_t attractor) {
-  const Label label = findings.attractor(attractor);
+  const Label label = view.attractor(attractor);
   const Colour colour = label.paint[0];
   // In the order of BasinDepth.
   StateColouring colouring{
@@ -93,7 +92,7 @@ StateColouring colour_by_basins(const Findings& findings, const TransitionGraph&
        kCycleFreeBasin.label(colour)},
       {},
       fmt::format(" Each is coloured by the innermost basin of {} that holds it.", label.text())};
-  for (const BasinDepth depth : graph.basin_depths(findings.analysis().attractors[attractor].state)) {
+  for (const BasinDepth depth : graph.basin_depths(view.analysis().attractors[attractor].state)) {
     colouring.class_of.push_back(static_cast<std::uint32_t>(std::min(depth, BasinDepth::CycleFree)));
   }
   return colouring;
@@ -133,17 +132,17 @@ void check_transition_graph_size(const Count& states, bool drawn) {
       counted(states, "state"), grouped(kMostDrawnNodes), grouped(kMostListedStates)));
 }
 
-Drawing transition_drawing(const Findings& findings, std::optional<std::size_t> attractor, const Run& run) {
-  const Analysis& analysis = findings.analysis();
+Drawing transition_drawing(const AnalysisView& view, std::optional<std::size_t> attractor, const Run& run) {
+  const Analysis& analysis = view.analysis();
   check_transition_graph_size(analysis.states, false);
   if (attractor >= analysis.attractors.size()) {
     throw InputError(fmt::format("--attractor: there is no A{}. The attractors are A0 to A{}", *attractor,
                                  analysis.attractors.size() - 1));
   }
-  const TransitionGraph graph(findings.model(), run, kMostListedTransitions);
-  const StateWriter writer(findings.model(), graph.states());
+  const TransitionGraph graph(view.model(), run, kMostListedTransitions);
+  const StateWriter writer(view.model(), graph.states());
   StateColouring colouring =
-      attractor ? colour_by_basins(findings, graph, *attractor) : colour_by_commitment(findings, graph);
+      attractor ? colour_by_basins(view, graph, *attractor) : colour_by_commitment(view, graph);
   std::vector<Drawing::Node> nodes;
   for (std::size_t i = 0; i < graph.states().size(); ++i) {
     const State& state = graph.states()[i];
@@ -156,7 +155,7 @@ Drawing transition_drawing(const Findings& findings, std::optional<std::size_t> 
                      label.paint.size() == 1});
   }
   for (std::size_t i = 0; i < analysis.attractors.size(); ++i) {
-    const std::string name = findings.attractor(i).name;
+    const std::string name = view.attractor(i).name;
     for (const std::uint32_t state : graph.attractor(analysis.attractors[i].state)) {
       Drawing::Node& node = nodes[state];
       node.marked = true;
@@ -165,10 +164,10 @@ Drawing transition_drawing(const Findings& findings, std::optional<std::size_t> 
     }
   }
   if (colouring.classes.size() > kMostLegendSets) colouring.classes.clear();
-  return {findings.heading("State transition graph",
-                           "Each box is a state, and each arrow a transition." + writer.explanation() +
-                               " The states of attractors have a heavy frame." + colouring.explanation),
-          transition_panels(findings.model(), graph, std::move(nodes)),
+  return {view.heading("State transition graph",
+                       "Each box is a state, and each arrow a transition." + writer.explanation() +
+                           " The states of attractors have a heavy frame." + colouring.explanation),
+          transition_panels(view.model(), graph, std::move(nodes)),
           std::move(colouring.classes),
           {"state", attractor ? "basin" : "set", "attractor"}};
 }

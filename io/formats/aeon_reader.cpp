@@ -5,10 +5,10 @@
 #include <map>
 #include <set>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -2,10 +2,10 @@
 // so a node is accepted only if they move it towards its logic, or towards a constant.
 #include <fmt/core.h>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

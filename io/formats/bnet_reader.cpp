@@ -2,12 +2,12 @@
 // quotes are blanked out, since no name or rule holds one, and its semicolons and tabs count as commas.
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

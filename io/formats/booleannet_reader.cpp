@@ -2,10 +2,10 @@
 // the network, so they are reported and left out.
 #include <fmt/core.h>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -1,6 +1,6 @@
 // The first line that only one format could hold decides. Comments and titles are passed over.
-#include "io/formats/characters.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
 
 namespace catchment::formats {
 namespace {

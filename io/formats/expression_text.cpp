@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
 
 namespace catchment::formats {

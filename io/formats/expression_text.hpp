@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/expression.hpp"
+#include "engine/model/expression.hpp"
 
 namespace catchment::formats {
 

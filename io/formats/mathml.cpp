@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/limits.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

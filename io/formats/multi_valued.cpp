@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/satisfiability.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/model/satisfiability.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -3,9 +3,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/limits.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

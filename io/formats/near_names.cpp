@@ -8,8 +8,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "io/formats/characters.hpp"
-#include "io/suggestion.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/suggestion.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/near_names.hpp"
-#include "io/text.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment::formats {
 namespace {

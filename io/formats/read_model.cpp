@@ -8,11 +8,11 @@
 #include <cstring>
 #include <filesystem>
 
-#include "engine/errors.hpp"
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/network.hpp"
+#include "engine/model/network.hpp"
 
 namespace catchment {
 

@@ -6,11 +6,11 @@
 #include <optional>
 #include <utility>
 
-#include "engine/errors.hpp"
-#include "io/formats/characters.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/counting.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/limits.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

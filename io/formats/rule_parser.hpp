@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/expression.hpp"
+#include "engine/model/expression.hpp"
 
 namespace catchment::formats {
 

@@ -3,12 +3,12 @@
 
 #include <unordered_map>
 
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/mathml.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -7,7 +7,7 @@
 #include "io/formats/expression_text.hpp"
 #include "io/formats/signed_regulators.hpp"
 #include "io/formats/writers.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment::formats {
 namespace {

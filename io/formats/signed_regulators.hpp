@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/expression.hpp"
+#include "engine/model/expression.hpp"
 
 namespace catchment::formats {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/base/errors.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
-#include "engine/truth_table.hpp"
-#include "io/formats/characters.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/model/truth_table.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/writers.hpp"
-#include "io/text.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/escaping.hpp"
 
 namespace catchment {
 namespace formats {

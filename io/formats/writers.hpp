@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/model.hpp"
+#include "engine/model/model.hpp"
 
 // One writer for each format.
 namespace catchment::formats {

@@ -4,10 +4,10 @@
 
 #include <new>
 
-#include "engine/errors.hpp"
-#include "io/formats/characters.hpp"
-#include "io/formats/encoding.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
+#include "io/text/characters.hpp"
+#include "io/text/encoding.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <memory>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/readers.hpp"
 

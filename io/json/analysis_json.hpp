@@ -3,7 +3,7 @@
 #include <functional>
 #include <string_view>
 
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 #include "io/json/json_writer.hpp"
 
 namespace catchment {

@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "graph/cycles.hpp"
+#include "graph/cycles/cycles.hpp"
 
 namespace catchment {
 

@@ -1,8 +1,8 @@
 #include "io/json/fate_json.hpp"
 
-#include "io/cover_text.hpp"
 #include "io/json/analysis_json.hpp"
 #include "io/json/flips_json.hpp"
+#include "io/syntax/cover_text.hpp"
 
 namespace catchment {
 

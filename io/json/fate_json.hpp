@@ -1,8 +1,8 @@
 #pragma once
 
-#include "graph/fates/decisions.hpp"
-#include "graph/fates/interventions.hpp"
-#include "graph/fates/probabilities.hpp"
+#include "graph/basins/decisions.hpp"
+#include "graph/control/interventions.hpp"
+#include "graph/probabilities/probabilities.hpp"
 #include "io/json/json_writer.hpp"
 
 // Each of these writes a whole result.

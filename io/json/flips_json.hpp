@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "engine/state_space.hpp"
+#include "engine/spaces/state_space.hpp"
 #include "io/json/json_writer.hpp"
 
 namespace catchment {

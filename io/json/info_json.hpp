@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/model.hpp"
+#include "engine/model/model.hpp"
 #include "io/json/json_writer.hpp"
 
 namespace catchment {

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "engine/count.hpp"
+#include "engine/base/count.hpp"
 
 namespace catchment {
 

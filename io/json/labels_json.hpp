@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "graph/labelling.hpp"
+#include "graph/basins/labelling.hpp"
 
 namespace catchment {
 

@@ -1,6 +1,6 @@
 #include "io/json/query_json.hpp"
 
-#include "io/cover_text.hpp"
+#include "io/syntax/cover_text.hpp"
 
 namespace catchment {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <span>
 
-#include "graph/queries/analysis_expressions.hpp"
-#include "graph/queries/model_check.hpp"
-#include "graph/queries/target_basins.hpp"
-#include "graph/queries/trap_solver.hpp"
+#include "graph/basins/analysis_expressions.hpp"
+#include "graph/basins/target_basins.hpp"
+#include "graph/checking/model_check.hpp"
+#include "graph/trap_spaces/trap_solver.hpp"
 #include "io/json/analysis_json.hpp"
 
 // Each of these writes fields into the open object.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/fates/screen.hpp"
+#include "graph/control/screen.hpp"
 #include "io/json/json_writer.hpp"
 
 namespace catchment {

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <map>
 
-#include "graph/regulations.hpp"
+#include "graph/structure/regulations.hpp"
 #include "io/figures/level_range.hpp"
 #include "io/report/contents.hpp"
 #include "io/terminal/analysis_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -42,9 +42,9 @@ AttractorsByLevels split_by_levels(const AttractorsByLevels& groups, const Level
   return finer;
 }
 
-Grouping group_by_levels(const Findings& findings) {
-  const Model& model = findings.model();
-  const std::vector<Attractor>& attractors = findings.analysis().attractors;
+Grouping group_by_levels(const AnalysisView& view) {
+  const Model& model = view.model();
+  const std::vector<Attractor>& attractors = view.analysis().attractors;
   std::multimap<std::size_t, LevelGroup> candidates;
   for (const LevelGroup& variable : whole_variables(model)) {
     const Variable bit = variable.bits[0];
@@ -71,12 +71,12 @@ Grouping group_by_levels(const Findings& findings) {
   return grouping;
 }
 
-Grouping group_attractors(const Findings& findings) {
-  if (!findings.analysis().phenotypes || findings.phenotypes().list.size() > kMostGroups)
-    return group_by_levels(findings);
+Grouping group_attractors(const AnalysisView& view) {
+  if (!view.analysis().phenotypes || view.phenotypes().list.size() > kMostGroups)
+    return group_by_levels(view);
   Grouping grouping{"phenotype"};
-  for (const Phenotypes::Phenotype& phenotype : findings.phenotypes().list) {
-    grouping.groups.push_back({findings.phenotype(grouping.groups.size()), phenotype.attractors});
+  for (const Phenotypes::Phenotype& phenotype : view.phenotypes().list) {
+    grouping.groups.push_back({view.phenotype(grouping.groups.size()), phenotype.attractors});
   }
   return grouping;
 }
@@ -95,14 +95,14 @@ Cell mean_level_cell(const LevelGroup& variable, const IndexList& members,
 
 }  // namespace
 
-void add_attractor_groups(Report& report, ReportSection& section, const Findings& findings,
+void add_attractor_groups(Report& report, ReportSection& section, const AnalysisView& view,
                           const std::vector<LevelGroup>& columns) {
-  const std::vector<Attractor>& attractors = findings.analysis().attractors;
-  const Grouping grouping = group_attractors(findings);
+  const std::vector<Attractor>& attractors = view.analysis().attractors;
+  const Grouping grouping = group_attractors(view);
   Table table{{"group", "steady", "cyclic", "strong basins"}};
   for (const LevelGroup& variable : columns) table.header.push_back(variable.name);
   for (const auto& [label, members] : grouping.groups) {
-    const std::size_t steady = steady_among(findings.analysis(), members);
+    const std::size_t steady = steady_among(view.analysis(), members);
     Count strong;
     ReportCard card{
         label,
@@ -110,10 +110,10 @@ void add_attractor_groups(Report& report, ReportSection& section, const Findings
         {fmt::format("{}: {}.", counted(members.size(), "attractor"), members_text("A", members, 30))}};
     for (const std::uint32_t i : members) {
       strong += attractors[i].strong;
-      card.members.push_back(findings.attractor(i).key);
+      card.members.push_back(view.attractor(i).key);
     }
     std::vector<Cell> cells{label_cell(label), count_cell(steady), count_cell(members.size() - steady),
-                            share_cell(strong, findings.analysis().states)};
+                            share_cell(strong, view.analysis().states)};
     for (const LevelGroup& variable : columns)
       cells.push_back(mean_level_cell(variable, members, attractors));
     table.rows.push_back({label.key, std::move(cells)});

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "graph/queries/analysis_expressions.hpp"
-#include "io/cover_text.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/analysis_expressions.hpp"
 #include "io/report/contents.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/syntax/cover_text.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -27,92 +27,92 @@ IndexList shown_indices(const Report& report, char prefix) {
   return indices;
 }
 
-std::string states_text(const Findings& findings, const Count& states) {
-  return fmt::format("{} ({})", counted(states, "state"), findings.share_text(states));
+std::string states_text(const AnalysisView& view, const Count& states) {
+  return fmt::format("{} ({})", counted(states, "state"), view.share_text(states));
 }
 
-ReportCard attractor_card(const Findings& findings, std::size_t index) {
-  const Attractor& attractor = findings.analysis().attractors[index];
-  ReportCard card{findings.attractor(index), "Attractor"};
+ReportCard attractor_card(const AnalysisView& view, std::size_t index) {
+  const Attractor& attractor = view.analysis().attractors[index];
+  ReportCard card{view.attractor(index), "Attractor"};
   card.facts.push_back(attractor.steady()
                            ? "A steady state."
                            : fmt::format("Cyclic, with {}.", counted(attractor.size, "state")));
-  const NamedValues values = name_values(findings.model(), attractor.state, attractor.varying);
+  const NamedValues values = name_values(view.model(), attractor.state, attractor.varying);
   card.facts.push_back(fmt::format("On: {}.", values.active.empty() ? "nothing" : listed(values.active)));
   if (!values.oscillating.empty())
     card.facts.push_back(fmt::format("Oscillating: {}.", listed(values.oscillating)));
-  card.facts.push_back(fmt::format("Weak basin: {}. Strong basin: {}.", states_text(findings, attractor.weak),
-                                   states_text(findings, attractor.strong)));
-  if (findings.analysis().options.cycle_free)
-    card.facts.push_back(fmt::format("Cycle-free basin: {}.", states_text(findings, attractor.cycle_free)));
+  card.facts.push_back(fmt::format("Weak basin: {}. Strong basin: {}.", states_text(view, attractor.weak),
+                                   states_text(view, attractor.strong)));
+  if (view.analysis().options.cycle_free)
+    card.facts.push_back(fmt::format("Cycle-free basin: {}.", states_text(view, attractor.cycle_free)));
   if (attractor.steady()) {
     Term term;
     for (Variable v = 0; v < attractor.state.size(); ++v) term.push_back({v, attractor.state[v]});
-    card.expression = cover_text({term}, findings.model().network());
+    card.expression = cover_text({term}, view.model().network());
   }
   return card;
 }
 
 // The largest of those shown. Steady states need no search.
-ChosenSets sets_to_describe(const Findings& findings, ChosenSets shown) {
-  const std::vector<Attractor>& attractors = findings.analysis().attractors;
+ChosenSets sets_to_describe(const AnalysisView& view, ChosenSets shown) {
+  const std::vector<Attractor>& attractors = view.analysis().attractors;
   std::erase_if(shown.attractors, [&](std::uint32_t i) { return attractors[i].steady(); });
   const auto largest = [](const IndexList& indices, const auto& size_of) {
     return picked_from(indices, largest_items(indices.size(), kMostDescribed,
                                               [&](std::size_t at) { return size_of(indices[at]); }));
   };
-  return {largest(shown.attractors, [&](std::uint32_t i) { return attractors[i].weak; }),
-          largest(shown.commitment_sets,
-                  [&](std::uint32_t i) { return findings.diagram(Sets::Commitment).sets[i].size; }),
-          largest(shown.phenotype_sets,
-                  [&](std::uint32_t i) { return findings.phenotypes().diagram.sets[i].size; })};
+  return {
+      largest(shown.attractors, [&](std::uint32_t i) { return attractors[i].weak; }),
+      largest(shown.commitment_sets,
+              [&](std::uint32_t i) { return view.diagram(Sets::Commitment).sets[i].size; }),
+      largest(shown.phenotype_sets, [&](std::uint32_t i) { return view.phenotypes().diagram.sets[i].size; })};
 }
 
-ReportCard phenotype_card(const Findings& findings, std::size_t index) {
-  const Phenotypes& phenotypes = findings.phenotypes();
+ReportCard phenotype_card(const AnalysisView& view, std::size_t index) {
+  const Phenotypes& phenotypes = view.phenotypes();
   const auto& [pattern, attractors] = phenotypes.list[index];
   std::vector<std::string> values;
   for (std::size_t i = 0; i < pattern.size(); ++i) {
     const char* const value = pattern[i] == '*' ? " oscillating" : pattern[i] == '1' ? " on" : " off";
-    values.push_back(findings.model().network().name(phenotypes.markers[i]) + value);
+    values.push_back(view.model().network().name(phenotypes.markers[i]) + value);
   }
-  ReportCard card{findings.phenotype(index),
+  ReportCard card{view.phenotype(index),
                   "Phenotype",
                   {listed(values) + ".", fmt::format("{}: {}.", counted(attractors.size(), "attractor"),
                                                      members_text("A", attractors, kMostCardMembers))}};
-  for (const std::uint32_t attractor : attractors) card.members.push_back(findings.attractor(attractor).key);
+  for (const std::uint32_t attractor : attractors) card.members.push_back(view.attractor(attractor).key);
   return card;
 }
 
-ReportCard set_card(const Findings& findings, Sets sets, std::size_t index) {
-  const auto& [members, size] = findings.diagram(sets).sets[index];
-  ReportCard card{findings.set(sets, index), sets == Sets::Commitment ? "Commitment set" : "Phenotype set"};
+ReportCard set_card(const AnalysisView& view, Sets sets, std::size_t index) {
+  const auto& [members, size] = view.diagram(sets).sets[index];
+  ReportCard card{view.set(sets, index), sets == Sets::Commitment ? "Commitment set" : "Phenotype set"};
   std::vector<std::string> names;
   for (const std::uint32_t member : members) {
-    const Label label = findings.member(sets, member);
+    const Label label = view.member(sets, member);
     names.push_back(label.text());
     card.members.push_back(label.key);
   }
-  card.facts.push_back(fmt::format("{} that can reach {}, and nothing else.", states_text(findings, size),
+  card.facts.push_back(fmt::format("{} that can reach {}, and nothing else.", states_text(view, size),
                                    listed(names, kMostCardMembers)));
-  if (sets == Sets::Commitment && !findings.model().open_inputs().empty())
-    card.facts.push_back(fmt::format("Inputs: {}.", findings.inputs_of(members[0])));
+  if (sets == Sets::Commitment && !view.model().open_inputs().empty())
+    card.facts.push_back(fmt::format("Inputs: {}.", view.inputs_of(members[0])));
   return card;
 }
 
 }  // namespace
 
-void add_cards(Report& report, const Findings& findings, bool expressions, const Run& run) {
-  const Analysis& analysis = findings.analysis();
-  const Network& network = findings.model().network();
+void add_cards(Report& report, const AnalysisView& view, bool expressions, const Run& run) {
+  const Analysis& analysis = view.analysis();
+  const Network& network = view.model().network();
   const ChosenSets shown{shown_indices(report, 'A'), shown_indices(report, 'C'), shown_indices(report, 'S')};
   ChosenSets chosen;
   AnalysisDescriptions descriptions;
   std::string reason = "They were not asked for";
   if (expressions) {
     try {
-      chosen = sets_to_describe(findings, shown);
-      descriptions = describe_analysis(findings.model(), run, analysis,
+      chosen = sets_to_describe(view, shown);
+      descriptions = describe_analysis(view.model(), run, analysis,
                                        {.expression = true, .max_terms = kMostCardTerms}, chosen);
       reason = fmt::format("Only the {} largest of each kind get one, of at most {} terms", kMostDescribed,
                            kMostCardTerms);
@@ -134,14 +134,13 @@ void add_cards(Report& report, const Findings& findings, bool expressions, const
     report.cards.push_back(std::move(card));
   };
   for (const std::uint32_t i : shown.attractors)
-    add(attractor_card(findings, i), chosen.attractors, descriptions.attractors, i);
-  for (const std::uint32_t i : shown_indices(report, 'P'))
-    report.cards.push_back(phenotype_card(findings, i));
+    add(attractor_card(view, i), chosen.attractors, descriptions.attractors, i);
+  for (const std::uint32_t i : shown_indices(report, 'P')) report.cards.push_back(phenotype_card(view, i));
   for (const std::uint32_t i : shown.commitment_sets) {
-    add(set_card(findings, Sets::Commitment, i), chosen.commitment_sets, descriptions.commitment_sets, i);
+    add(set_card(view, Sets::Commitment, i), chosen.commitment_sets, descriptions.commitment_sets, i);
   }
   for (const std::uint32_t i : shown.phenotype_sets) {
-    add(set_card(findings, Sets::Phenotype, i), chosen.phenotype_sets, descriptions.phenotype_sets, i);
+    add(set_card(view, Sets::Phenotype, i), chosen.phenotype_sets, descriptions.phenotype_sets, i);
   }
   if (missing == 0) return;
 

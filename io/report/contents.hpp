@@ -6,13 +6,13 @@
 namespace catchment {
 
 /// A few sentences on what was found.
-std::vector<std::string> report_summary(const Findings& findings);
+std::vector<std::string> report_summary(const AnalysisView& view);
 
 /// Adds a table of groups of attractors to `section`, and a card for each group.
-void add_attractor_groups(Report& report, ReportSection& section, const Findings& findings,
+void add_attractor_groups(Report& report, ReportSection& section, const AnalysisView& view,
                           const std::vector<LevelGroup>& columns);
 
 /// Adds a card for each attractor, phenotype and set that the report's sections show.
-void add_cards(Report& report, const Findings& findings, bool expressions, const Run& run);
+void add_cards(Report& report, const AnalysisView& view, bool expressions, const Run& run);
 
 }  // namespace catchment

@@ -5,18 +5,18 @@
 #include <algorithm>
 #include <map>
 
-#include "engine/errors.hpp"
-#include "graph/cycles.hpp"
-#include "graph/slice_attractors.hpp"
-#include "io/cover_text.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/slice_attractors.hpp"
+#include "graph/cycles/cycles.hpp"
 #include "io/figures/fate_figures.hpp"
 #include "io/figures/tables.hpp"
-#include "io/suggestion.hpp"
+#include "io/syntax/cover_text.hpp"
 #include "io/terminal/decision_text.hpp"
 #include "io/terminal/intervention_text.hpp"
 #include "io/terminal/probability_text.hpp"
-#include "io/terminal/wording.hpp"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/suggestion.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -30,11 +30,11 @@ void note_cut(ReportSection& section, std::size_t shown, std::size_t total, std:
 
 class FateWriter {
  public:
-  FateWriter(const Findings& findings, const ReportOptions& options, const Run& run)
-      : findings_(findings),
-        model_(findings.model()),
-        analysis_(findings.analysis()),
-        sets_(coarsest_sets(findings)),
+  FateWriter(const AnalysisView& view, const ReportOptions& options, const Run& run)
+      : view_(view),
+        model_(view.model()),
+        analysis_(view.analysis()),
+        sets_(coarsest_sets(view)),
         options_(options),
         run_(run) {}
 
@@ -71,7 +71,7 @@ class FateWriter {
   }
 
   void decisions(ReportSection& section) const {
-    const Diagram& diagram = findings_.diagram(sets_);
+    const Diagram& diagram = view_.diagram(sets_);
     if (diagram.edges.empty())
       return section.paragraph(
           fmt::format("No transition decides anything: each state can reach only one {}.", noun()));
@@ -80,7 +80,7 @@ class FateWriter {
                     "the border of an edge. Each flip is given with its share of those transitions.",
                     noun()));
     const IndexList edges = widest_edges(diagram, options_.top);
-    Table table = edge_table(findings_, sets_, edges);
+    Table table = edge_table(view_, sets_, edges);
     table.header.emplace_back("chief flips");
     for (std::size_t i = 0; i < edges.size(); ++i)
       table.rows[i].cells.push_back(flips_cell(diagram.edges[edges[i]].flips));
@@ -88,14 +88,14 @@ class FateWriter {
     note_cut(section, edges.size(), diagram.edges.size(), "edges", "decisions");
 
     const auto losing = losing_flips(
-        diagram, sets_ == Sets::Phenotype ? findings_.phenotypes().list.size() : analysis_.attractors.size());
+        diagram, sets_ == Sets::Phenotype ? view_.phenotypes().list.size() : analysis_.attractors.size());
     const std::size_t losable =
         std::ranges::count_if(losing, [](const auto& flips) { return !flips.empty(); });
     Table lost{{noun(), "lost by"}};
     for (const std::uint32_t i :
          largest_items(losing.size(), std::min(options_.top, losable),
                        [&](std::size_t at) { return total_transitions(losing[at]); })) {
-      const Label label = findings_.member(sets_, i);
+      const Label label = view_.member(sets_, i);
       lost.rows.push_back({label.key, {label_cell(label), flips_cell(losing[i])}});
     }
     section.table(fmt::format("The flips that lose each {}", noun()), lost);
@@ -112,8 +112,8 @@ class FateWriter {
     for (const std::uint32_t i : edges) {
       if (!descriptions[i].cover) continue;
       section.paragraph(
-          fmt::format("The border from {} to {}:", findings_.set(sets_, diagram.edges[i].from).text(),
-                      findings_.set(sets_, diagram.edges[i].to).text()));
+          fmt::format("The border from {} to {}:", view_.set(sets_, diagram.edges[i].from).text(),
+                      view_.set(sets_, diagram.edges[i].to).text()));
       section.code(cover_text(*descriptions[i].cover, model_.network()));
     }
     section.note(
@@ -128,11 +128,10 @@ class FateWriter {
     section.paragraph(
         "The sets say what is possible. If the start is uniform, and each successor of a state equally "
         "likely, every end also has a probability.");
-    section.figure(probability_pies(findings_, found));
+    section.figure(probability_pies(view_, found));
     const std::vector<Chance>& chances = chances_of(found, sets_);
     const IndexList rows = likeliest(chances, options_.top);
-    section.table(fmt::format("The chance of each {}", noun()),
-                  probability_table(findings_, found, sets_, rows));
+    section.table(fmt::format("The chance of each {}", noun()), probability_table(view_, found, sets_, rows));
     note_cut(section, rows.size(), chances.size(), "ends", "probabilities");
   }
 
@@ -154,7 +153,8 @@ class FateWriter {
     constexpr std::size_t kMostPairs = 24;
     Table table{{"from", "to", "to make it reachable", "to make it the only end"}};
     std::vector<IndexList> groups;
-    for (const SliceCopy& copy : slice_copies(analysis_)) groups.push_back(copy.by_rank());
+    for (const CombinationAttractors& copy : attractors_by_combination(analysis_))
+      groups.push_back(copy.by_rank());
     std::ranges::sort(groups);
     std::size_t pairs = 0;
     for (const IndexList& group : groups) {
@@ -164,7 +164,7 @@ class FateWriter {
              to != group.end() && table.rows.size() < std::min(kMostPairs, options_.top); ++to) {
           if (from == *to) continue;
           table.rows.push_back({"",
-                                {label_cell(findings_.attractor(from)), label_cell(findings_.attractor(*to)),
+                                {label_cell(view_.attractor(from)), label_cell(view_.attractor(*to)),
                                  switch_cell(from, *to, false), switch_cell(from, *to, true)}});
         }
       }
@@ -186,7 +186,7 @@ class FateWriter {
     section.paragraph(
         "Each variable in turn is held at each of its values, as by a knock-out or a knock-in. All shares "
         "are exact.");
-    section.figure(screen_figure(model_, screen, findings_.names()));
+    section.figure(screen_figure(model_, screen, view_.names()));
   }
 
   void refined_sets(ReportSection& section) const {
@@ -203,7 +203,7 @@ class FateWriter {
     Table table{{"set", "part of", "states", "share", "can reach", "has steps into"}};
     for (const std::uint32_t i :
          largest_items(sets.size(), options_.top, [&](std::size_t at) { return sets[at].size; })) {
-      const Label whole = findings_.set(Sets::Commitment, refined.commitment_set[i]);
+      const Label whole = view_.set(Sets::Commitment, refined.commitment_set[i]);
       table.rows.push_back(
           {whole.key,
            {text_cell(index_name("R", i)), label_cell(whole), count_cell(sets[i].size),
@@ -219,7 +219,7 @@ class FateWriter {
     section.paragraph(
         fmt::format("A cycle is a strongly connected set of states in which the network can stay for ever, "
                     "but which it can also leave. The model has {}, with {} of the states.",
-                    counted(found.cycle_count, "cycle"), findings_.share_text(found.cycle_states)));
+                    counted(found.cycle_count, "cycle"), view_.share_text(found.cycle_states)));
     if (found.cycles.empty()) return;
     Table table{{"states", "on", "oscillating", "reaches", "left by"}};
     for (const Cycle& cycle : found.cycles) {
@@ -233,7 +233,7 @@ class FateWriter {
     note_cut(section, found.cycles.size(), found.cycle_count.saturated(), "cycles", "cycles");
   }
 
-  const Findings& findings_;
+  const AnalysisView& view_;
   const Model& model_;
   const Analysis& analysis_;
   Sets sets_;
@@ -269,9 +269,9 @@ FateSections choose_sections(const Model& model, std::span<const std::string> wi
   return chosen;
 }
 
-void add_fate_sections(Report& report, const Findings& findings, const FateSections& chosen,
+void add_fate_sections(Report& report, const AnalysisView& view, const FateSections& chosen,
                        const ReportOptions& options, const Run& run) {
-  FateWriter(findings, options, run).add_all(report, chosen);
+  FateWriter(view, options, run).add_all(report, chosen);
 }
 
 }  // namespace catchment

@@ -20,7 +20,7 @@ struct FateSections {
 FateSections choose_sections(const Model& model, std::span<const std::string> with, bool has_markers);
 
 /// The analysis must have flips, and refined sets if those are chosen.
-void add_fate_sections(Report& report, const Findings& findings, const FateSections& chosen,
+void add_fate_sections(Report& report, const AnalysisView& view, const FateSections& chosen,
                        const ReportOptions& options, const Run& run);
 
 }  // namespace catchment

@@ -13,7 +13,7 @@ constexpr std::string_view kReportStyle =
     ;
 constexpr std::string_view kReportScript =
 #include "embedded/io/report/report.js"
-#include "io/text.hpp"
+#include "io/text/escaping.hpp"
     ;
 
 std::string html_element(std::string_view tag, std::string_view text) {

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
-#include "graph/diagram_parts.hpp"
-#include "graph/regulations.hpp"
+#include "graph/basins/diagram_parts.hpp"
+#include "graph/structure/regulations.hpp"
 #include "io/figures/charts.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/programs.hpp"
 #include "io/figures/tables.hpp"
 #include "io/report/contents.hpp"
 #include "io/report/fate_sections.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -25,30 +25,30 @@ constexpr std::size_t kMostUnfoldedSets = 48;
 
 class ReportBuilder {
  public:
-  ReportBuilder(const Findings& findings, const ReportOptions& options, const Run& run)
-      : findings_(findings), analysis_(findings.analysis()), options_(options), run_(run) {}
+  ReportBuilder(const AnalysisView& view, const ReportOptions& options, const Run& run)
+      : view_(view), analysis_(view.analysis()), options_(options), run_(run) {}
 
   Report build(const FateSections& chosen) && {
     report_.title = options_.model_name.empty() ? "Where the network can end up"
                                                 : fmt::format("Where {} can end up", options_.model_name);
     report_.command = options_.command;
-    report_.summary = report_summary(findings_);
+    report_.summary = report_summary(view_);
     add_attractors(report_.sections.emplace_back("Attractors"));
     if (analysis_.phenotypes) add_phenotypes(report_.sections.emplace_back("Phenotypes"));
     add_basins(report_.sections.emplace_back("Basins"));
     add_commitment(report_.sections.emplace_back("Commitment"));
-    add_fate_sections(report_, findings_, chosen, options_, run_);
+    add_fate_sections(report_, view_, chosen, options_, run_);
     add_network(report_.sections.emplace_back("Network"));
-    add_cards(report_, findings_, options_.expressions, run_);
+    add_cards(report_, view_, options_.expressions, run_);
     return std::move(report_);
   }
 
  private:
   // Of too many variables, those that tell attractors apart come first.
   std::vector<LevelGroup> heat_columns(ReportSection& section) const {
-    std::vector<LevelGroup> variables = whole_variables(findings_.model());
+    std::vector<LevelGroup> variables = whole_variables(view_.model());
     if (variables.size() <= kMostHeatColumns) return variables;
-    State differing(findings_.model().size());
+    State differing(view_.model().size());
     for (const Attractor& attractor : analysis_.attractors)
       differing |= attractor.varying | (attractor.state ^ analysis_.attractors[0].state);
     std::stable_partition(variables.begin(), variables.end(), [&](const LevelGroup& variable) {
@@ -80,24 +80,23 @@ class ReportBuilder {
         "levels. Click a heading to sort. Click an attractor or a set, here or in a figure, to find it "
         "everywhere and see its expression.");
     const std::vector<LevelGroup> columns = heat_columns(section);
-    if (analysis_.attractors.size() > options_.top)
-      add_attractor_groups(report_, section, findings_, columns);
+    if (analysis_.attractors.size() > options_.top) add_attractor_groups(report_, section, view_, columns);
     const IndexList rows =
         table_rows(section, analysis_.attractors.size(), "attractors with the largest weak basins",
                    "attractors", [&](std::size_t i) { return analysis_.attractors[i].weak; });
-    section.table("Attractors, their basins and their values", attractor_table(findings_, rows, columns));
+    section.table("Attractors, their basins and their values", attractor_table(view_, rows, columns));
   }
 
   void add_phenotypes(ReportSection& section) {
     section.paragraph(
         "Attractors that agree on the markers have one phenotype. Its pattern gives each marker as 0, 1 or * "
         "(oscillating).");
-    const Phenotypes& phenotypes = findings_.phenotypes();
+    const Phenotypes& phenotypes = view_.phenotypes();
     const IndexList rows =
         table_rows(section, phenotypes.list.size(), "phenotypes to which most states are committed",
                    "markers", [&](std::size_t i) { return phenotypes.diagram.sets[i].size; });
-    section.table("Phenotypes and their attractors", phenotype_table(findings_, rows));
-    section.figure(set_pie_figure(findings_, Sets::Phenotype));
+    section.table("Phenotypes and their attractors", phenotype_table(view_, rows));
+    section.figure(set_pie_figure(view_, Sets::Phenotype));
     add_diagram(section, Sets::Phenotype, false);
   }
 
@@ -105,17 +104,17 @@ class ReportBuilder {
     section.paragraph(
         "A basin is the set of states that lead to an attractor. Where a state has several successors, that "
         "can be meant in three ways, each stricter than the last: weak, strong and cycle-free.");
-    section.figure(basins_figure(findings_, false));
+    section.figure(basins_figure(view_, false));
     const Count largest = std::ranges::max_element(analysis_.attractors, {}, &Attractor::weak)->weak;
     if (std::ranges::any_of(analysis_.attractors, [&](const Attractor& attractor) {
           return attractor.strong.share_of(largest) < 0.002;
         })) {
-      Figure figure = basins_figure(findings_, true);
+      Figure figure = basins_figure(view_, true);
       figure.heading.title += ", on a logarithmic scale";
       figure.heading.caption = "The same attractors again, since some basins are too small to see above.";
       section.figure(figure);
     }
-    section.figure(strong_pie_figure(findings_));
+    section.figure(strong_pie_figure(view_));
   }
 
   void add_commitment(ReportSection& section) {
@@ -123,15 +122,15 @@ class ReportBuilder {
     section.paragraph(fmt::format(
         "A commitment set holds the states that can reach the same attractors. Here the states fall into {}.",
         counted(sets.size(), "such set")));
-    section.figure(set_pie_figure(findings_, Sets::Commitment));
-    std::vector<DiagramPart> parts = diagram_parts(findings_.model(), analysis_);
+    section.figure(set_pie_figure(view_, Sets::Commitment));
+    std::vector<DiagramPart> parts = diagram_parts(view_.model(), analysis_);
     const std::size_t count = parts.size();
     const bool folds = count > 4 && 2 * group_by_shape(std::move(parts), analysis_, run_).size() <= count;
     if (folds) add_diagram(section, Sets::Commitment, true);
     if (!folds || sets.size() <= kMostUnfoldedSets) add_diagram(section, Sets::Commitment, false);
     const IndexList rows = table_rows(section, sets.size(), "largest sets", "commitment-pie",
                                       [&](std::size_t i) { return sets[i].size; });
-    section.table("The sets, one by one", set_table(findings_, Sets::Commitment, rows));
+    section.table("The sets, one by one", set_table(view_, Sets::Commitment, rows));
   }
 
   void add_drawing(ReportSection& section, const Drawing& drawing) {
@@ -146,13 +145,13 @@ class ReportBuilder {
   }
 
   void add_diagram(ReportSection& section, Sets sets, bool fold) {
-    Drawing drawing = diagram_drawing(findings_, sets, {.fold = fold, .flips = true}, run_);
+    Drawing drawing = diagram_drawing(view_, sets, {.fold = fold, .flips = true}, run_);
     if (fold) drawing.heading.title += ", by shape";
     add_drawing(section, drawing);
   }
 
   void add_network(ReportSection& section) {
-    const Drawing network = network_drawing(findings_.model(), run_);
+    const Drawing network = network_drawing(view_.model(), run_);
     if (network.panels[0].nodes.size() <= kMostReportNodes &&
         network.panels[0].edges.size() <= kMostReportEdges) {
       add_drawing(section, network);
@@ -162,7 +161,7 @@ class ReportBuilder {
           "writes it.");
     }
     if (analysis_.states <= kMostReportStates) {
-      add_drawing(section, transition_drawing(findings_, {}, run_));
+      add_drawing(section, transition_drawing(view_, {}, run_));
     } else {
       section.note(
           fmt::format("The state transition graph is left out, since it has more than {} states. 'catchment "
@@ -171,7 +170,7 @@ class ReportBuilder {
     }
   }
 
-  const Findings& findings_;
+  const AnalysisView& view_;
   const Analysis& analysis_;
   const ReportOptions& options_;
   const Run& run_;
@@ -198,8 +197,8 @@ FullReport build_full_report(const Model& model, const AnalysisOptions& options,
                                .flips = true,
                                .refine = sections.refine,
                                .markers = options.markers});
-  const Findings findings(model, analysis, names);
-  Report report = ReportBuilder(findings, contents, run).build(sections);
+  const AnalysisView view(model, analysis, names);
+  Report report = ReportBuilder(view, contents, run).build(sections);
   drop_flips_and_refinement(analysis);
   return {std::move(analysis), std::move(report)};
 }

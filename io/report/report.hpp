@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "io/figures/findings.hpp"
+#include "io/figures/analysis_view.hpp"
 #include "io/report/page.hpp"
 
 namespace catchment {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "io/terminal/marker_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <ostream>
 
-#include "graph/analysis.hpp"
-#include "graph/queries/trap_solver.hpp"
-#include "io/phenotype_names.hpp"
+#include "graph/basins/analysis.hpp"
+#include "graph/trap_spaces/trap_solver.hpp"
+#include "io/syntax/phenotype_names.hpp"
 
 namespace catchment {
 

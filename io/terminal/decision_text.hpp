@@ -2,8 +2,8 @@
 
 #include <ostream>
 
-#include "graph/fates/decisions.hpp"
-#include "io/phenotype_names.hpp"
+#include "graph/basins/decisions.hpp"
+#include "io/syntax/phenotype_names.hpp"
 
 namespace catchment {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "io/cover_text.hpp"
+#include "io/syntax/cover_text.hpp"
 #include "io/terminal/analysis_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 

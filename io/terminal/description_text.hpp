@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "graph/queries/analysis_expressions.hpp"
-#include "graph/queries/trap_solver.hpp"
+#include "graph/basins/analysis_expressions.hpp"
+#include "graph/trap_spaces/trap_solver.hpp"
 
 namespace catchment {
 

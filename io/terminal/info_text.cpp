@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "engine/instruction_set.hpp"
-#include "io/settings_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "engine/run/instruction_set.hpp"
+#include "io/syntax/settings_text.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 

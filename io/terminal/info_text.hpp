@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "graph/store_survey.hpp"
+#include "graph/slices/store_survey.hpp"
 #include "io/formats/read_model.hpp"
 
 namespace catchment {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "graph/fates/interventions.hpp"
+#include "graph/control/interventions.hpp"
 
 namespace catchment {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/phenotype_names.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/syntax/phenotype_names.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 

@@ -3,8 +3,8 @@
 #include <ostream>
 #include <string_view>
 
-#include "graph/fates/probabilities.hpp"
-#include "io/phenotype_names.hpp"
+#include "graph/probabilities/probabilities.hpp"
+#include "io/syntax/phenotype_names.hpp"
 
 namespace catchment {
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
-#include "graph/queries/model_check.hpp"
-#include "graph/queries/target_basins.hpp"
-#include "graph/queries/trap_solver.hpp"
+#include "graph/basins/target_basins.hpp"
+#include "graph/checking/model_check.hpp"
+#include "graph/trap_spaces/trap_solver.hpp"
 
 // The results of check, basins and trap-spaces, without the model's summary. Lists are cut after `rows`
 // items.

@@ -6,7 +6,7 @@
 
 #include "io/terminal/analysis_text.hpp"
 #include "io/terminal/decision_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <ostream>
 
-#include "graph/cycles.hpp"
-#include "graph/labelling.hpp"
+#include "graph/basins/labelling.hpp"
+#include "graph/cycles/cycles.hpp"
 
 // Results that say which attractors some states reach. Each ends with the attractors that it names, and cuts
 // lists of them after `rows`.

@@ -2,8 +2,8 @@
 
 #include <ostream>
 
-#include "graph/fates/screen.hpp"
-#include "io/phenotype_names.hpp"
+#include "graph/control/screen.hpp"
+#include "io/syntax/phenotype_names.hpp"
 
 namespace catchment {
 

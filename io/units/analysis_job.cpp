@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "io/units/stored_values.hpp"
+#include "engine/base/errors.hpp"
+#include "io/shards/stored_values.hpp"
 
 namespace catchment {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "graph/analysis.hpp"
-#include "io/units/job.hpp"
+#include "graph/basins/analysis.hpp"
+#include "io/shards/job.hpp"
 
 namespace catchment {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/units/stored_values.hpp"
+#include "io/shards/stored_values.hpp"
 
 namespace catchment {
 namespace {

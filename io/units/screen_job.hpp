@@ -1,7 +1,7 @@
 #pragma once
 
-#include "graph/fates/screen.hpp"
-#include "io/units/job.hpp"
+#include "graph/control/screen.hpp"
+#include "io/shards/job.hpp"
 
 namespace catchment {
 

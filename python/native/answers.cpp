@@ -1,17 +1,17 @@
 #include "python/native/answers.hpp"
 
-#include "graph/queries/trap_spaces.hpp"
-#include "io/formula_arguments.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/json/cycles_json.hpp"
 #include "io/json/info_json.hpp"
 #include "io/json/labels_json.hpp"
 #include "io/json/query_json.hpp"
-#include "io/option_values.hpp"
+#include "io/syntax/formula_arguments.hpp"
+#include "io/syntax/option_values.hpp"
 #include "io/terminal/analysis_text.hpp"
 #include "io/terminal/info_text.hpp"
 #include "io/terminal/query_text.hpp"
 #include "io/terminal/reach_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment::python {
 namespace {

@@ -3,10 +3,10 @@
 #include <functional>
 #include <ostream>
 
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 #include "io/formats/read_model.hpp"
 #include "io/json/json_writer.hpp"
-#include "io/phenotype_names.hpp"
+#include "io/syntax/phenotype_names.hpp"
 #include "python/native/states.hpp"
 
 // One function for each command. Python reads the result from the command's own JSON.

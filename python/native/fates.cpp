@@ -3,7 +3,7 @@
 #include "io/figures/fate_figures.hpp"
 #include "io/json/fate_json.hpp"
 #include "io/json/screen_json.hpp"
-#include "io/option_values.hpp"
+#include "io/syntax/option_values.hpp"
 #include "io/terminal/decision_text.hpp"
 #include "io/terminal/intervention_text.hpp"
 #include "io/terminal/probability_text.hpp"
@@ -21,7 +21,7 @@ Answer ask_decisions(const Run& run, const Model& model, const Texts& markers, c
           [=](std::ostream& out, std::size_t rows) { print_decisions(out, model, *analysis, named, rows); },
           analysis,
           [=](const std::string& path, const Run& drawing) {
-            return decisions_file(Findings(model, *analysis, named), checked_format(path, true, drawing),
+            return decisions_file(AnalysisView(model, *analysis, named), checked_format(path, true, drawing),
                                   drawing);
           }};
 }
@@ -53,7 +53,7 @@ Answer ask_probabilities(const Run& run, const Model& model, const Texts& marker
           [=](std::ostream& out, std::size_t rows) { print_probabilities(out, model, *found, named, rows); },
           {found, &found->analysis},
           [=](const std::string& path, const Run& drawing) {
-            return probabilities_file(Findings(model, found->analysis, named), *found,
+            return probabilities_file(AnalysisView(model, found->analysis, named), *found,
                                       checked_format(path, false, drawing), drawing);
           }};
 }

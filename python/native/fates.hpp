@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/fates/screen.hpp"
+#include "graph/control/screen.hpp"
 #include "python/native/answers.hpp"
 
 namespace catchment::python {

@@ -13,7 +13,7 @@ Bytes draw_plot(const Run& run, const Model& model, const std::optional<Answer>&
       parse_plot_kind(kind), plot_format_of(path), style.logarithmic, style.fold, style.top, style.attractor};
   const AnalysisOptions options = options_for(model, markers, names, cycle_free);
   const PhenotypeNames named(names, options.markers.size());
-  if (found && found->analysis) return {plot(Findings(model, *found->analysis, named), request, run)};
+  if (found && found->analysis) return {plot(AnalysisView(model, *found->analysis, named), request, run)};
   return {plot(model, options, named, request, run)};
 }
 

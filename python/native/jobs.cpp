@@ -1,10 +1,10 @@
 #include "python/native/jobs.hpp"
 
-#include "io/option_values.hpp"
+#include "io/shards/checkpoint.hpp"
+#include "io/shards/shard.hpp"
+#include "io/syntax/option_values.hpp"
 #include "io/units/analysis_job.hpp"
-#include "io/units/checkpoint.hpp"
 #include "io/units/screen_job.hpp"
-#include "io/units/shard.hpp"
 #include "python/native/fates.hpp"
 
 namespace catchment::python {

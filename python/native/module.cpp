@@ -8,12 +8,12 @@
 
 #include <sstream>
 
-#include "engine/errors.hpp"
-#include "io/atomic_file.hpp"
+#include "engine/base/errors.hpp"
 #include "io/figures/plot.hpp"
-#include "io/settings_text.hpp"
-#include "io/units/checkpoint.hpp"
-#include "io/units/stored_values.hpp"
+#include "io/shards/checkpoint.hpp"
+#include "io/shards/stored_values.hpp"
+#include "io/syntax/settings_text.hpp"
+#include "io/text/atomic_file.hpp"
 #include "python/native/fates.hpp"
 #include "python/native/files.hpp"
 #include "python/native/jobs.hpp"

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "graph/input_conditions.hpp"
-#include "graph/queries/ctl.hpp"
-#include "graph/queries/slice_walk.hpp"
-#include "io/cover_text.hpp"
-#include "io/formula_arguments.hpp"
-#include "io/option_values.hpp"
+#include "graph/logic/ctl.hpp"
+#include "graph/logic/input_conditions.hpp"
+#include "graph/slices/slice_walk.hpp"
+#include "io/syntax/cover_text.hpp"
+#include "io/syntax/formula_arguments.hpp"
+#include "io/syntax/option_values.hpp"
 
 namespace catchment::python {
 namespace {
@@ -29,15 +29,15 @@ class StatesBuilder {
   StatesBuilder(const Model& model, const Run& run)
       : describer_(model, run, kGenerous), diagram_(describer_.diagram()) {}
 
-  void add(const Expression& condition, const Placement& placement = {}) {
+  void add(const Expression& condition, const InputCombinations& placement = {}) {
     const Model& model = describer_.model();
     const std::lock_guard lock(mutex_);
-    const auto where = placement.values.empty() ? DecisionDiagram::kTrue : placement.insert_into(diagram_);
+    const auto where = placement.values.empty() ? Bdd::kTrue : placement.insert_into(diagram_);
     root_ =
         diagram_.either(root_, diagram_.both(where, diagram_.insert(condition.substitute(model.fixing()))));
   }
 
-  void add(const StateSet& set, const Placement& placement) {
+  void add(const StateSet& set, const InputCombinations& placement) {
     const std::optional<Expression> condition = set.to_expression(describer_.max_gates());
     if (!condition)
       throw LimitError("the set is too intricate to hold; ask for its size with check() instead");
@@ -54,10 +54,10 @@ class StatesBuilder {
   }
 
  private:
-  ExpressionBuilder::Id gates_of(DecisionDiagram::Node root, ExpressionBuilder& gates) const {
-    const std::vector<DecisionDiagram::Node> nodes = diagram_.below(root);
+  ExpressionBuilder::Id gates_of(Bdd::Node root, ExpressionBuilder& gates) const {
+    const std::vector<Bdd::Node> nodes = diagram_.below(root);
     std::vector<ExpressionBuilder::Id> id_of(std::max<std::size_t>(root, 1) + 1, ExpressionBuilder::kFalse);
-    id_of[DecisionDiagram::kTrue] = ExpressionBuilder::kTrue;
+    id_of[Bdd::kTrue] = ExpressionBuilder::kTrue;
     for (const auto node : nodes) {
       const std::uint32_t level = diagram_.level(node);
       id_of[node] =
@@ -68,8 +68,8 @@ class StatesBuilder {
   }
 
   Describer describer_;
-  DecisionDiagram diagram_;
-  DecisionDiagram::Node root_ = DecisionDiagram::kFalse;
+  Bdd diagram_;
+  Bdd::Node root_ = Bdd::kFalse;
   std::mutex mutex_;
 };
 
@@ -165,7 +165,8 @@ Texts members_after(const Run& run, const Model& model, const States& set, const
 std::string states_expression(const Run& run, const Model& model, const States& set, std::size_t max_terms) {
   const Describer describer(model, run, {.expression = true, .max_terms = max_terms});
   const std::optional<Cover> cover =
-      describer.describe({set.condition.substitute(model.fixing()), {}}, Placement::whole(model)).cover;
+      describer.describe({set.condition.substitute(model.fixing()), {}}, InputCombinations::whole(model))
+          .cover;
   if (!cover)
     throw LimitError(fmt::format("the expression needs more than {} terms; raise max_terms", max_terms));
   return cover_text(*cover, model.network());

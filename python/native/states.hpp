@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/model.hpp"
-#include "engine/run.hpp"
-#include "io/formula_parser.hpp"
+#include "engine/model/model.hpp"
+#include "engine/run/run.hpp"
+#include "io/syntax/formula_parser.hpp"
 
 // Sets of states for Python. A set is a plain value that refers to no store, so it may outlive anything, move
 // between threads and processes, and go into any query as an atom.

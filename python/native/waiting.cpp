@@ -11,7 +11,7 @@
 #include <set>
 #include <thread>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 
 namespace catchment::python {
 namespace {

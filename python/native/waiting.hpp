@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "engine/run.hpp"
+#include "engine/run/run.hpp"
 
 namespace catchment::python {
 

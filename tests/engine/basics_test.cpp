@@ -1,8 +1,8 @@
 #include <atomic>
 
-#include "engine/errors.hpp"
-#include "engine/satisfiability.hpp"
-#include "engine/slices.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/model/satisfiability.hpp"
+#include "engine/slices/slices.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/equivalence.hpp"
 #include "tests/support/random_network.hpp"

@@ -2,7 +2,7 @@
 // must keep its rules when it is written and read again.
 #include <cstdlib>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/read_model.hpp"
 #include "io/formats/write_model.hpp"

@@ -1,10 +1,10 @@
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
-#include "graph/cycles.hpp"
-#include "graph/labelling.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/labelling.hpp"
+#include "graph/cycles/cycles.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 

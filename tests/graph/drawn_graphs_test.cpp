@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <set>
 
-#include "graph/diagram_parts.hpp"
-#include "graph/regulations.hpp"
-#include "graph/transition_graph.hpp"
+#include "graph/basins/diagram_parts.hpp"
+#include "graph/structure/regulations.hpp"
+#include "graph/structure/transition_graph.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 

@@ -2,10 +2,10 @@
 #include <bit>
 #include <set>
 
-#include "engine/errors.hpp"
-#include "graph/fates/decisions.hpp"
-#include "graph/fates/interventions.hpp"
-#include "graph/fates/screen.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/decisions.hpp"
+#include "graph/control/interventions.hpp"
+#include "graph/control/screen.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 

@@ -1,6 +1,6 @@
-#include "graph/joint_cycles.hpp"
+#include "graph/basins/joint_cycles.hpp"
 
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 

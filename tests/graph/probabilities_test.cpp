@@ -1,11 +1,11 @@
-#include "graph/fates/probabilities.hpp"
+#include "graph/probabilities/probabilities.hpp"
 
 #include <cmath>
 #include <utility>
 
-#include "engine/errors.hpp"
-#include "graph/fates/absorption.hpp"
-#include "graph/fates/binomial_interval.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/probabilities/absorption.hpp"
+#include "graph/probabilities/binomial_interval.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "graph/analysis.hpp"
-#include "graph/queries/formula.hpp"
-#include "graph/queries/target_basins.hpp"
+#include "graph/basins/analysis.hpp"
+#include "graph/basins/target_basins.hpp"
+#include "graph/logic/formula.hpp"
 
 namespace catchment::testing {
 

@@ -5,13 +5,13 @@
 #include <filesystem>
 #include <sstream>
 
-#include "graph/queries/analysis_expressions.hpp"
-#include "graph/queries/model_check.hpp"
-#include "graph/queries/trap_spaces.hpp"
-#include "io/cover_text.hpp"
+#include "graph/basins/analysis_expressions.hpp"
+#include "graph/checking/model_check.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/formats/read_model.hpp"
-#include "io/formula_parser.hpp"
 #include "io/json/query_json.hpp"
+#include "io/syntax/cover_text.hpp"
+#include "io/syntax/formula_parser.hpp"
 #include "tests/oracle/buddy_oracle.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_network.hpp"

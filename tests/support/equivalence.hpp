@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/satisfiability.hpp"
+#include "engine/model/satisfiability.hpp"
 
 namespace catchment {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "engine/errors.hpp"
-#include "engine/instruction_set.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/run/instruction_set.hpp"
 
 namespace catchment::testing {
 

@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "engine/model.hpp"
-#include "engine/random.hpp"
-#include "engine/run.hpp"
+#include "engine/base/random.hpp"
+#include "engine/model/model.hpp"
+#include "engine/run/run.hpp"
 
 namespace catchment::testing {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "graph/analysis.hpp"
-#include "graph/cycles.hpp"
+#include "graph/basins/analysis.hpp"
+#include "graph/cycles/cycles.hpp"
 
 namespace catchment::testing {
 

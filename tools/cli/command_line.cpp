@@ -5,8 +5,8 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
-#include "engine/errors.hpp"
-#include "io/suggestion.hpp"
+#include "engine/base/errors.hpp"
+#include "io/text/suggestion.hpp"
 
 namespace catchment::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "graph/queries/analysis_expressions.hpp"
+#include "graph/basins/analysis_expressions.hpp"
 #include "tools/cli/invocation.hpp"
 
 namespace catchment::cli {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/run.hpp"
+#include "engine/run/run.hpp"
 
 namespace catchment::cli {
 

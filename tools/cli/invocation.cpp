@@ -5,8 +5,8 @@
 #include <charconv>
 #include <iostream>
 
-#include "engine/errors.hpp"
-#include "io/settings_text.hpp"
+#include "engine/base/errors.hpp"
+#include "io/syntax/settings_text.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/progress_display.hpp"
 

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "engine/model.hpp"
-#include "engine/run.hpp"
+#include "engine/model/model.hpp"
+#include "engine/run/run.hpp"
 #include "io/formats/read_model.hpp"
-#include "io/option_values.hpp"
+#include "io/syntax/option_values.hpp"
 #include "tools/cli/command.hpp"
 
 namespace catchment::cli {

@@ -1,7 +1,7 @@
 #include <iostream>
 #include <new>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "graph/analysis.hpp"
-#include "graph/fates/screen.hpp"
-#include "io/phenotype_names.hpp"
+#include "graph/basins/analysis.hpp"
+#include "graph/control/screen.hpp"
+#include "io/syntax/phenotype_names.hpp"
 #include "tools/cli/invocation.hpp"
 
 // What the commands that find phenotypes have in common.

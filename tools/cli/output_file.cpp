@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
-#include "io/atomic_file.hpp"
+#include "engine/base/errors.hpp"
+#include "io/text/atomic_file.hpp"
 
 namespace catchment::cli {
 

@@ -5,7 +5,7 @@
 
 #include <iostream>
 
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <thread>
 
-#include "engine/run.hpp"
+#include "engine/run/run.hpp"
 
 namespace catchment::cli {
 

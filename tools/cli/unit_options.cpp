@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "io/terminal/wording.hpp"
-#include "io/units/checkpoint.hpp"
-#include "io/units/shard.hpp"
+#include "io/shards/checkpoint.hpp"
+#include "io/shards/shard.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment::cli {
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "graph/fates/screen.hpp"
-#include "io/units/job.hpp"
+#include "graph/control/screen.hpp"
+#include "io/shards/job.hpp"
 #include "tools/cli/invocation.hpp"
 #include "tools/cli/output_file.hpp"
 

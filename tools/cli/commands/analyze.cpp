@@ -1,4 +1,4 @@
-#include "graph/analysis.hpp"
+#include "graph/basins/analysis.hpp"
 #include "io/json/analysis_json.hpp"
 #include "io/json/query_json.hpp"
 #include "io/terminal/analysis_text.hpp"

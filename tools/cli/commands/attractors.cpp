@@ -1,9 +1,9 @@
-#include "graph/queries/trap_spaces.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/json/analysis_json.hpp"
 #include "io/json/query_json.hpp"
 #include "io/terminal/analysis_text.hpp"
 #include "io/terminal/description_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 #include "tools/cli/description_options.hpp"
 
 namespace catchment::cli {

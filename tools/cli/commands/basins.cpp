@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
-#include "graph/queries/trap_spaces.hpp"
-#include "io/formula_arguments.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/json/query_json.hpp"
+#include "io/syntax/formula_arguments.hpp"
 #include "io/terminal/description_text.hpp"
 #include "io/terminal/query_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 #include "tools/cli/description_options.hpp"
 
 namespace catchment::cli {

@@ -1,7 +1,7 @@
-#include "io/formula_arguments.hpp"
 #include "io/json/query_json.hpp"
+#include "io/syntax/formula_arguments.hpp"
 #include "io/terminal/query_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 #include "tools/cli/description_options.hpp"
 
 namespace catchment::cli {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
 #include "io/formats/write_model.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/wording.hpp"
 #include "tools/cli/invocation.hpp"
 
 namespace catchment::cli {

@@ -25,7 +25,7 @@ void run_decisions(Invocation& call) {
                             widest_edges(diagram, call.json() ? SIZE_MAX : call.rows()), describe.max_terms);
   };
   output.write([&](PlotFormat format) {
-    return decisions_file(Findings(model, analysis, names), format, call.run());
+    return decisions_file(AnalysisView(model, analysis, names), format, call.run());
   });
   if (!call.json()) {
     const std::vector<SetDescription> borders = borders_of(analysis.phenotypes.has_value());

@@ -1,4 +1,4 @@
-#include "engine/slices.hpp"
+#include "engine/slices/slices.hpp"
 #include "io/json/info_json.hpp"
 #include "io/terminal/info_text.hpp"
 #include "tools/cli/invocation.hpp"

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/attractor_choice.hpp"
-#include "io/formula_parser.hpp"
 #include "io/json/fate_json.hpp"
+#include "io/syntax/formula_parser.hpp"
 #include "io/terminal/intervention_text.hpp"
 #include "tools/cli/invocation.hpp"
 

@@ -1,9 +1,9 @@
 #include "io/figures/plot.hpp"
 
-#include "engine/slices.hpp"
-#include "io/atomic_file.hpp"
+#include "engine/slices/slices.hpp"
 #include "io/attractor_choice.hpp"
 #include "io/json/analysis_json.hpp"
+#include "io/text/atomic_file.hpp"
 #include "tools/cli/marker_options.hpp"
 #include "tools/cli/output_file.hpp"
 

@@ -1,6 +1,6 @@
 #include "io/figures/fate_figures.hpp"
-#include "io/formula_parser.hpp"
 #include "io/json/fate_json.hpp"
+#include "io/syntax/formula_parser.hpp"
 #include "io/terminal/probability_text.hpp"
 #include "tools/cli/marker_options.hpp"
 #include "tools/cli/output_file.hpp"
@@ -21,7 +21,7 @@ void run_probabilities(Invocation& call) {
   const Probabilities found = find_probabilities(model, call.run(), options);
   warn_of_unused_names(call, names, found.analysis);
   output.write([&](PlotFormat format) {
-    return probabilities_file(Findings(model, found.analysis, names), found, format, call.run());
+    return probabilities_file(AnalysisView(model, found.analysis, names), found, format, call.run());
   });
   if (!call.json()) return print_probabilities(call.out(), model, found, names, call.rows());
   JsonWriter json(call.out());

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cctype>
 
-#include "engine/errors.hpp"
-#include "io/atomic_file.hpp"
+#include "engine/base/errors.hpp"
 #include "io/json/analysis_json.hpp"
 #include "io/report/report.hpp"
-#include "io/text.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/escaping.hpp"
 #include "tools/cli/marker_options.hpp"
 #include "tools/cli/output_file.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
 #include "io/figures/fate_figures.hpp"
 #include "io/json/screen_json.hpp"
 #include "io/terminal/screen_text.hpp"

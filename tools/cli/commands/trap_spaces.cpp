@@ -1,9 +1,9 @@
-#include "graph/queries/trap_spaces.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
 
-#include "engine/slices.hpp"
+#include "engine/slices/slices.hpp"
 #include "io/json/query_json.hpp"
 #include "io/terminal/query_text.hpp"
-#include "io/terminal/wording.hpp"
+#include "io/text/wording.hpp"
 #include "tools/cli/invocation.hpp"
 
 namespace catchment::cli {

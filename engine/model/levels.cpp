@@ -1,0 +1,100 @@
+#include "engine/model/levels.hpp"
+
+#include <algorithm>
+
+#include "engine/model/satisfiability.hpp"
+
+namespace catchment {
+namespace {
+
+std::vector<Variable> numbered_bits(const Network& network, const std::string& prefix) {
+  std::vector<Variable> bits;
+  while (const auto bit = network.find(prefix + std::to_string(bits.size() + 1))) bits.push_back(*bit);
+  return bits;
+}
+
+std::vector<LevelGroup> groups_by_name(const Network& network) {
+  std::vector<LevelGroup> groups;
+  for (Variable v = 0; v < network.size(); ++v) {
+    const std::string& name = network.name(v);
+    const std::size_t cut = name.rfind('_');
+    if (cut == std::string::npos || cut == 0) continue;
+    LevelGroup group{name.substr(0, cut), {}};
+    const std::string_view suffix = std::string_view(name).substr(cut);
+    if (suffix == "_b1" || suffix == "_level1") {
+      group.bits = numbered_bits(network, name.substr(0, name.size() - 1));
+    } else if (suffix == "_medium") {
+      if (const auto high = network.find(group.name + "_high")) group.bits = {v, *high};
+    }
+    if (group.bits.size() >= 2) groups.push_back(std::move(group));
+  }
+  std::stable_sort(groups.begin(), groups.end(),
+                   [](const auto& a, const auto& b) { return a.name < b.name; });
+  return groups;
+}
+
+bool can_be_left(const Network& network, Update update, const LevelGroup& group,
+                 std::span<const LevelGroup> groups) {
+  const auto occurs = [&](const Expression& condition) {
+    return holds_in_an_admissible_state(condition, groups);
+  };
+  for (std::size_t i = 0; i + 1 < group.bits.size(); ++i) {
+    const Variable low = group.bits[i];
+    const Variable high = group.bits[i + 1];
+    const Expression& rises = network.rule(high);
+    const Expression falls = !network.rule(low);
+    if (update != Update::Synchronous &&
+        (occurs(rises & Expression::literal(low, false)) || occurs(falls & Expression::variable(high)))) {
+      return true;
+    }
+    if (update != Update::Asynchronous && occurs(rises & falls)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Levels find_levels(const Network& network, Update update) {
+  Levels levels{groups_by_name(network), {}};
+  // Rejecting a group admits more states, which may open another group.
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (std::size_t i = levels.accepted.size(); i-- > 0;) {
+      if (!can_be_left(network, update, levels.accepted[i], levels.accepted)) continue;
+      levels.rejected.push_back(std::move(levels.accepted[i]));
+      levels.accepted.erase(levels.accepted.begin() + static_cast<std::ptrdiff_t>(i));
+      changed = true;
+    }
+  }
+  std::sort(levels.rejected.begin(), levels.rejected.end(),
+            [](const auto& a, const auto& b) { return a.name < b.name; });
+  return levels;
+}
+
+Expression admissible_states(std::span<const LevelGroup> groups) {
+  ExpressionBuilder builder;
+  auto all = ExpressionBuilder::kTrue;
+  for (const LevelGroup& group : groups) {
+    for (std::size_t i = 0; i + 1 < group.bits.size(); ++i) {
+      const auto low = builder.variable(group.bits[i]);
+      all = builder.conjunction(all, builder.disjunction(low, builder.literal(group.bits[i + 1], false)));
+    }
+  }
+  return builder.build(all);
+}
+
+bool holds_in_an_admissible_state(const Expression& condition, std::span<const LevelGroup> groups) {
+  if (groups.empty()) return is_satisfiable(condition);
+  // Bits that the condition does not read can always be completed, so only the others are constrained.
+  const std::vector<Variable> support = condition.support();
+  std::vector<LevelGroup> read;
+  for (const LevelGroup& group : groups) {
+    LevelGroup part;
+    std::copy_if(group.bits.begin(), group.bits.end(), std::back_inserter(part.bits),
+                 [&](Variable bit) { return std::binary_search(support.begin(), support.end(), bit); });
+    if (part.bits.size() >= 2) read.push_back(std::move(part));
+  }
+  return is_satisfiable(condition & admissible_states(read));
+}
+
+}  // namespace catchment

@@ -1,0 +1,69 @@
+// Forward-backward search. Steady states come at once. The states that reach no known attractor are closed
+// under transitions, so they hold another. A random walk among them gives a pivot that is probably in one; if
+// the pivot's forward closure all leads back to it, that closure is the attractor, and else the search goes
+// on in the part that does not.
+#include "engine/search/attractor_search.hpp"
+
+#include "engine/base/random.hpp"
+
+namespace catchment {
+namespace {
+
+// An asynchronous step is a step of mixed update too. Under synchronous update the walk stays where it is.
+State walk_from(State state, const Subnetwork& network, Random& random) {
+  if (network.update == Update::Synchronous) return state;
+  const std::size_t size = network.variables.size();
+  for (std::size_t tries = 0; tries < 32 * size; ++tries) {
+    const std::size_t i = random.below(size);
+    state[network.variables[i]] = network.rules[i].evaluate(state);
+  }
+  return state;
+}
+
+// Adds an attractor of `unexplained`, and removes its weak basin.
+void add_next_attractor(const StateSpace& space, StateSet& unexplained, Random& random,
+                        FoundAttractors& found) {
+  for (StateSet candidates = unexplained;;) {
+    const StateSet pivot = space.single(walk_from(candidates.any(), space.network(), random));
+    StateSet reached = space.forward_closure(pivot);
+    // A large closure is rarely wrong, and returning within it costs as much as finding the whole basin.
+    const bool large = reached.count() << 10 > space.all().count();
+    const StateSet returning = large ? space.backward_closure(pivot) : space.backward_closure(pivot, reached);
+    candidates = reached - returning;
+    if (!candidates.empty()) continue;
+    unexplained -= found.weak_basins.emplace_back(large ? returning : space.backward_closure(reached));
+    return found.attractors.push_back(std::move(reached));
+  }
+}
+
+std::vector<StateSet> each_member(const StateSpace& space, StateSet set) {
+  std::vector<StateSet> members;
+  while (!set.empty()) set -= members.emplace_back(space.single(set.any()));
+  return members;
+}
+
+}  // namespace
+
+std::optional<FoundAttractors> search_attractors(const StateSpace& space, std::size_t most) {
+  if (space.steady_states().count() > most) return std::nullopt;
+  FoundAttractors found{each_member(space, space.steady_states()), {}};
+  found.weak_basins = space.backward_closures(found.attractors);
+  StateSet unexplained = space.all();
+  for (const StateSet& basin : found.weak_basins) unexplained -= basin;
+  Random random(1);
+  while (!unexplained.empty()) {
+    if (found.attractors.size() == most) return std::nullopt;
+    add_next_attractor(space, unexplained, random, found);
+  }
+  return found;
+}
+
+ComponentSummary outline_of(const StateSet& attractor) {
+  Count size = attractor.count();
+  if (size > 1) return {attractor.smallest(), attractor.varying(), std::move(size)};
+  State state = attractor.any();
+  State varying(state.size());
+  return {std::move(state), std::move(varying), 1};
+}
+
+}  // namespace catchment

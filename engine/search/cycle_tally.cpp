@@ -1,0 +1,56 @@
+#include "engine/search/cycle_tally.hpp"
+
+#include <algorithm>
+
+namespace catchment {
+namespace {
+
+std::uint64_t component_bytes(const CyclicComponent& component) {
+  return 2 * (sizeof(CyclicComponent) + 32 + component.outline.smallest.size() / 8) +
+         (component.exits ? component.exits->capacity() * sizeof(Flip) : 0);
+}
+
+}  // namespace
+
+bool outline_before(const ComponentSummary& a, const ComponentSummary& b) {
+  return a.size != b.size ? a.size > b.size : state_less(a.smallest, b.smallest);
+}
+
+void CycleTally::count(const Count& size) {
+  components_ += 1;
+  states_ += size;
+}
+
+void CycleTally::keep(CyclicComponent component) {
+  reservation_.grow(component_bytes(component));
+  kept_.push_back(std::move(component));
+  if (kept_.size() / 2 > top_) sorted();
+}
+
+void CycleTally::add(const CycleTally& other) {
+  components_ += other.components_;
+  states_ += other.states_;
+  for (const CyclicComponent& component : other.kept_) {
+    if (may_keep(component.outline)) keep(component);
+  }
+}
+
+void CycleTally::add_subspace(const CycleTally& other, const State& values) {
+  components_ += other.components_;
+  states_ += other.states_;
+  for (const CyclicComponent& component : other.kept_) {
+    const ComponentSummary& outline = component.outline;
+    if (may_keep(outline.size)) keep({{outline.smallest | values, outline.varying, outline.size}});
+  }
+}
+
+std::vector<CyclicComponent>& CycleTally::sorted() {
+  std::sort(kept_.begin(), kept_.end(), [](const CyclicComponent& a, const CyclicComponent& b) {
+    return outline_before(a.outline, b.outline);
+  });
+  for (; kept_.size() > top_; kept_.pop_back()) reservation_.shrink(component_bytes(kept_.back()));
+  if (top_ > 0 && kept_.size() == top_) last_ = kept_.back().outline;
+  return kept_;
+}
+
+}  // namespace catchment

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/search/component_summary.hpp"
+#include "engine/search/label_table.hpp"
+#include "engine/spaces/state_space.hpp"
+
+namespace catchment {
+
+/// A label for each state of a space: the id of the list of attractors that it can reach.
+struct StateLabels {
+  static constexpr std::uint32_t kNoState = LabelTable::kNoState;
+
+  Reservation reservation;
+  /// By state number in the space's BitNetwork; kNoState outside all().
+  LabelTable label;
+  /// For each label in use, its sorted attractors.
+  std::vector<std::vector<std::uint32_t>> lists;
+  /// For each label, how many states have it.
+  std::vector<std::uint64_t> sizes;
+  /// In any order.
+  std::vector<ComponentSummary> attractors;
+  /// For each attractor, the size of its cycle-free basin in this space.
+  std::vector<std::uint64_t> cycle_free;
+};
+
+/// Whether the space is small enough, in variables and in memory, for label_states. A synchronous or mixed
+/// space always is, short of a MemoryError.
+bool can_label_states(const StateSpace& space);
+
+/// Finds the attractors and the labels state by state, for any update mode, at a cost that does not grow with
+/// the number of attractors.
+StateLabels label_states(const StateSpace& space);
+
+}  // namespace catchment

@@ -1,0 +1,184 @@
+#include "engine/sets/paged/page_algebra.hpp"
+
+#include <bit>
+#include <unordered_map>
+
+namespace catchment {
+namespace {
+
+// Kept out of line, so that the recursion's frames do not each hold a tile.
+[[gnu::noinline]] PageId combine_tiles(PageTree& tree, SetOperation operation, PageId a, PageId b) {
+  TileBuffer out;
+  return tree.intern_tile(
+      tree.kernels().combine(tree.shape(), operation, out.data(), tree.tile(a), tree.tile(b)), out.data());
+}
+
+[[gnu::noinline]] PageId absorb_tile(PageTree& tree, PageId page, PageId mask, PageId states) {
+  TileBuffer out;
+  const TileSource source{tree.tile(mask), tree.tile(states)};
+  const bool grew =
+      tree.kernels().absorb(tree.shape(), out.data(), tree.tile(page), full_tile(), {&source, 1}) != 0;
+  return grew ? tree.intern_tile(out.data()) : page;
+}
+
+[[gnu::noinline]] PageId flip_tile_page(PageTree& tree, PageId page, unsigned bit) {
+  TileBuffer out;
+  flip_tile(tree.kernels(), tree.shape(), tree.tile(page), bit, out.data());
+  return tree.intern_tile(out.data());
+}
+
+// Most children of a directory need no work. They are sorted out four at a time, without a branch.
+using FourIds [[gnu::vector_size(16)]] = std::int32_t;
+
+FourIds load_ids(const PageId* ids) {
+  FourIds four;
+  std::memcpy(&four, ids, sizeof four);
+  return four;
+}
+
+// Bit i is set if the comparison held in lane i.
+std::uint64_t lanes_set(FourIds comparison) {
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(comparison & FourIds{1, 2, 4, 8});
+  const std::uint64_t both = halves[0] | halves[1];
+  return (both | (both >> 32U)) & 15U;
+}
+
+// As known_result, with PageCache::kMissing where there is none.
+template <SetOperation Operation>
+FourIds known_results(FourIds a, FourIds b) {
+  const FourIds missing = ~FourIds{};
+  if constexpr (Operation == SetOperation::Intersection) {
+    return (a == 0) | (b == 1) | (a == b) ? a : (b == 0) | (a == 1) ? b : missing;
+  } else if constexpr (Operation == SetOperation::Union) {
+    return (a == 1) | (b == 0) | (a == b) ? a : (b == 1) | (a == 0) ? b : missing;
+  } else if constexpr (Operation == SetOperation::Difference) {
+    return (a == 0) | (b == 1) | (a == b) ? FourIds{} : b == 0 ? a : missing;
+  } else {
+    return (a == b) | (a == 0) | (b == 0) ? a ^ b : missing;
+  }
+}
+
+template <SetOperation Operation>
+PageId combine_by(PageTree& tree, unsigned level, PageId a, PageId b) {
+  const auto key_of = [](PageId x, PageId y) {
+    return PageCache::Key(static_cast<PageOperation>(Operation), x, y, 0);
+  };
+  PageCache& cache = tree.level(level).algebra;
+  if (const PageId known = cache.find(key_of(a, b)); known != PageCache::kMissing) return known;
+  if (level == 0) return cache.remember(key_of(a, b), combine_tiles(tree, Operation, a, b));
+  const PageId* const left = tree.children(level, a);
+  const PageId* const right = tree.children(level, b);
+  const unsigned width = tree.level(level).width();
+  PageTree::Directory ids;
+  std::uint64_t open = 0;
+  for (unsigned i = 0; i < width; i += 4) {
+    const FourIds known = known_results<Operation>(load_ids(left + i), load_ids(right + i));
+    std::memcpy(&ids[i], &known, sizeof known);
+    open |= lanes_set(known < 0) << i;
+  }
+  // The lookups do not wait for each other, so their cache misses overlap.
+  const PageCache& below = tree.level(level - 1).algebra;
+  std::uint64_t unknown = 0;
+  for (; open != 0; open &= open - 1) {
+    const unsigned i = std::countr_zero(open);
+    ids[i] = below.find(key_of(left[i], right[i]));
+    unknown |= static_cast<std::uint64_t>(ids[i] == PageCache::kMissing) << i;
+  }
+  for (; unknown != 0; unknown &= unknown - 1) {
+    const unsigned i = std::countr_zero(unknown);
+    ids[i] = combine_by<Operation>(tree, level - 1, left[i], right[i]);
+  }
+  FourIds from_left{};
+  FourIds from_right{};
+  for (unsigned i = 0; i < width; i += 4) {
+    from_left |= load_ids(&ids[i]) != load_ids(left + i);
+    from_right |= load_ids(&ids[i]) != load_ids(right + i);
+  }
+  if (lanes_set(from_left) == 0) return cache.remember(key_of(a, b), a);
+  return cache.remember(key_of(a, b), lanes_set(from_right) == 0 ? b : tree.intern_directory(level, ids));
+}
+
+class CommonCounter {
+ public:
+  explicit CommonCounter(const PageTree& tree) : tree_(tree), known_(tree.top() + 1) {}
+
+  Count count(unsigned level, PageId a, PageId b) {
+    if (a == kEmptyPage || b == kEmptyPage) return 0;
+    if (a == kFullPage && b == kFullPage) return Count::power_of_two(tree_.level(level).end_bit());
+    if (level == 0) return tree_.kernels().count_common(tree_.shape(), tree_.tile(a), tree_.tile(b));
+    const std::uint64_t key = (std::uint64_t{a} << 32U) | b;
+    if (const auto found = known_[level].find(key); found != known_[level].end()) return found->second;
+    tree_.run().poll();
+    Count sum;
+    for (unsigned i = 0; i < tree_.level(level).width(); ++i) {
+      sum += count(level - 1, tree_.children(level, a)[i], tree_.children(level, b)[i]);
+    }
+    return known_[level][key] = sum;
+  }
+
+ private:
+  const PageTree& tree_;
+  std::vector<std::unordered_map<std::uint64_t, Count>> known_;
+};
+
+}  // namespace
+
+PageId combine_mixed_pages(PageTree& tree, unsigned level, SetOperation operation, PageId a, PageId b) {
+  switch (operation) {
+    case SetOperation::Intersection:
+      return combine_by<SetOperation::Intersection>(tree, level, a, b);
+    case SetOperation::Union:
+      return combine_by<SetOperation::Union>(tree, level, a, b);
+    case SetOperation::Difference:
+      return combine_by<SetOperation::Difference>(tree, level, a, b);
+    default:
+      return combine_by<SetOperation::SymmetricDifference>(tree, level, a, b);
+  }
+}
+
+PageId absorb_mixed_pages(PageTree& tree, unsigned level, PageId page, PageId mask, PageId states) {
+  PageCache& cache = tree.level(level).algebra;
+  const PageCache::Key key(PageOperation::Absorb, page, mask, states);
+  if (const PageId known = cache.find(key); known != PageCache::kMissing) return known;
+  if (level == 0) return cache.remember(key, absorb_tile(tree, page, mask, states));
+  const PageId* const pages = tree.children(level, page);
+  const PageId* const masks = tree.children(level, mask);
+  const PageId* const sources = tree.children(level, states);
+  PageTree::Directory ids;
+  std::uint64_t open = 0;
+  for (unsigned i = 0, width = tree.level(level).width(); i < width; i += 4) {
+    const FourIds x = load_ids(pages + i);
+    const FourIds m = load_ids(masks + i);
+    const FourIds y = load_ids(sources + i);
+    std::memcpy(&ids[i], &x, sizeof x);
+    open |= lanes_set((x != kFullPage) & (m != kEmptyPage) & (y != kEmptyPage) & (x != y) & (x != m)) << i;
+  }
+  bool grew = false;
+  for (; open != 0; open &= open - 1) {
+    const unsigned i = std::countr_zero(open);
+    ids[i] = absorb_page(tree, level - 1, pages[i], masks[i], sources[i]);
+    grew |= ids[i] != pages[i];
+  }
+  return cache.remember(key, grew ? tree.intern_directory(level, ids) : page);
+}
+
+PageId flip_page(PageTree& tree, unsigned level, PageId page, unsigned bit) {
+  if (page == kEmptyPage || page == kFullPage) return page;
+  PageTree::Level& here = tree.level(level);
+  const PageCache::Key key(PageOperation::Flip, page, kEmptyPage, bit);
+  if (const PageId known = here.algebra.find(key); known != PageCache::kMissing) return known;
+  if (level == 0) return here.algebra.remember(key, flip_tile_page(tree, page, bit));
+  const PageId* const old = tree.children(level, page);
+  PageTree::Directory ids;
+  for (unsigned i = 0; i < here.width(); ++i) {
+    ids[i] = bit >= here.first_bit ? old[i ^ (1U << (bit - here.first_bit))]
+                                   : flip_page(tree, level - 1, old[i], bit);
+  }
+  return here.algebra.remember(key, tree.intern_directory(level, ids));
+}
+
+Count count_common_states(const PageTree& tree, PageId a, PageId b) {
+  return CommonCounter(tree).count(tree.top(), a, b);
+}
+
+}  // namespace catchment

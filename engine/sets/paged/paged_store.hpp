@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/sets/store.hpp"
+
+namespace catchment {
+
+/// A store that holds equal tiles, and equal directories of them, once, and remembers its results. Its cost
+/// depends on the model's structure and on the order of the variables, and little on the number of states.
+std::shared_ptr<Store> make_paged_store(BitNetwork network, const Run& run);
+
+}  // namespace catchment

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/model/subnetwork.hpp"
+
+namespace catchment {
+
+/// Whether a sample of states has about one successor each, as in a counter. Paths are then long, and a
+/// vector instruction moves only one state at a time.
+bool has_thin_paths(const Subnetwork& network);
+
+/// The network's variables from the lowest bit to the highest. The order changes no set or count.
+/// The paged one does decide the wording of printed expressions, and which walks a seed gives.
+std::vector<Variable> order_variables(const Subnetwork& network, bool paged);
+
+/// The largest share of the variables that read, or are read, across one cut of the paged store's order. Near
+/// 1, few pages can be equal.
+double entanglement(const Subnetwork& network);
+
+}  // namespace catchment

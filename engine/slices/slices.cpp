@@ -1,0 +1,53 @@
+#include "engine/slices/slices.hpp"
+
+#include "engine/spaces/space_factory.hpp"
+
+namespace catchment {
+
+Slice whole_model(const Model& model, const std::vector<Expression>& observed) {
+  Slice slice{{model.update(), model.size(), {}, {}, model.admissible()}};
+  for (Variable v = 0; v < model.size(); ++v) {
+    if (model.fixed(v)) continue;
+    slice.network.variables.push_back(v);
+    slice.network.rules.push_back(model.rule(v));
+  }
+  if (const auto& from = model.conditions().from) slice.from = from->substitute(model.fixing());
+  for (const Expression& expression : observed)
+    slice.observed.push_back(expression.substitute(model.fixing()));
+  return slice;
+}
+
+bool may_reduce(const Subnetwork& network, const Run& run) {
+  return network.update == Update::Asynchronous && run.settings().reduce;
+}
+
+OutputRules strip_slice_outputs(const Slice& slice, const Run& run, Subnetwork& network) {
+  if (!may_reduce(network, run)) return {};
+  std::vector<Expression> observed = slice.observed;
+  if (slice.from) observed.push_back(*slice.from);
+  return strip_outputs(network, observed);
+}
+
+SliceSpace open_slice(const Slice& slice, const Run& run, Outputs outputs) {
+  Subnetwork network = slice.network;
+  SliceSpace opened;
+  if (outputs == Outputs::Strip) opened.outputs = strip_slice_outputs(slice, run, network);
+  opened.space = make_space(std::move(network), run);
+  if (slice.from) opened.space->keep_reachable_from(*slice.from);
+  return opened;
+}
+
+Count count_states(const Model& model, const Run& run) {
+  if (!model.conditions().from) return model.admissible_count();
+  const SlicePlan plan(model, run);
+  std::vector<Count> counts(plan.size());
+  plan.for_each([&](std::size_t index, const Slice& slice) {
+    const SliceSpace opened = open_slice(slice, run, Outputs::Strip);
+    counts[index] = opened.scaled(opened.space->all().count()) * plan.combinations(index);
+  });
+  Count total;
+  for (const Count& count : counts) total += count;
+  return total;
+}
+
+}  // namespace catchment

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "engine/spaces/state_space.hpp"
+
+namespace catchment {
+
+struct StoreChoice {
+  StoreKind kind;  ///< Dense or Paged.
+  std::string reason;
+};
+
+/// The store that make_space would use, and why.
+StoreChoice choose_store(const Subnetwork& network, const Run& run);
+
+/// The state space of `network` under its update mode, in the store that the run's settings ask for.
+/// Throws LimitError, before allocating, if the network is too large for that store or update mode.
+std::unique_ptr<StateSpace> make_space(Subnetwork network, const Run& run);
+
+}  // namespace catchment

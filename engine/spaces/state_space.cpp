@@ -1,0 +1,47 @@
+#include "engine/spaces/state_space.hpp"
+
+namespace catchment {
+
+StateSpace::StateSpace(Subnetwork network, std::shared_ptr<Store> store)
+    : network_(std::move(network)),
+      store_(std::move(store)),
+      all_(wrap(store_->where(network_.admissible.substitute(bit_network().bit_of)))) {}
+
+StateSet StateSpace::none() const { return wrap(store_->where(Expression::constant(false))); }
+
+StateSet StateSpace::where(const Expression& expression) const {
+  return all_ & wrap(store_->where(expression.substitute(bit_network().bit_of)));
+}
+
+StateSet StateSpace::single(const State& state) const {
+  return all_ & wrap(store_->single(bit_network().to_bits(state)));
+}
+
+StateSet StateSpace::from_bitmap(const Bitmap& bitmap) const {
+  return all_ & wrap(store_->from_bitmap(bitmap));
+}
+
+const StateSet& StateSpace::steady_states() const {
+  if (!steady_) {
+    StateSet steady = all_;
+    // From the top, since the highest variables empty whole tiles.
+    for (unsigned bit = bit_network().bits(); bit-- > 0 && !steady.empty();) {
+      steady -= wrap(store_->unstable(bit));
+    }
+    steady_ = std::move(steady);
+  }
+  return *steady_;
+}
+
+void StateSpace::keep_reachable_from(const Expression& start) {
+  all_ = forward_closure(where(start));
+  steady_.reset();
+}
+
+std::vector<StateSet> StateSpace::backward_closures(std::span<const StateSet> sets) const {
+  std::vector<StateSet> closures;
+  for (const StateSet& set : sets) closures.push_back(backward_closure(set));
+  return closures;
+}
+
+}  // namespace catchment

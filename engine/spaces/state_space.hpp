@@ -1,0 +1,86 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/sets/state_set.hpp"
+
+namespace catchment {
+
+/// How many transitions switch one variable one way.
+struct Flip {
+  Variable variable;
+  bool to;
+  Count transitions;
+};
+
+/// The states and transitions of a subnetwork: the interface that every analysis is written against.
+///
+/// all() is closed under transitions, and every set given or returned lies within it. A steady state, and no
+/// other, is its own successor. A subclass supplies the transitions of one update mode.
+class StateSpace {
+ public:
+  StateSpace(Subnetwork network, std::shared_ptr<Store> store);
+  StateSpace(const StateSpace&) = delete;
+  StateSpace& operator=(const StateSpace&) = delete;
+  virtual ~StateSpace() = default;
+
+  const Subnetwork& network() const { return network_; }
+  const BitNetwork& bit_network() const { return store_->network(); }
+  const Run& run() const { return store_->run(); }
+  const std::shared_ptr<Store>& store() const { return store_; }
+
+  /// The admissible states, or what keep_reachable_from left of them.
+  const StateSet& all() const { return all_; }
+  StateSet none() const;
+  /// The states of all() where `expression` holds. It must read only the space's variables.
+  StateSet where(const Expression& expression) const;
+  StateSet single(const State& state) const;
+  StateSet from_bitmap(const Bitmap& bitmap) const;
+  const StateSet& steady_states() const;
+  /// Shrinks all() to the states reachable from `start`. Call it before making other sets.
+  void keep_reachable_from(const Expression& start);
+
+  /// EX set.
+  StateSet predecessors(const StateSet& set) const { return step(Direction::Backward, set); }
+  StateSet successors(const StateSet& set) const { return step(Direction::Forward, set); }
+  /// EF set.
+  StateSet backward_closure(const StateSet& set) const { return close(Direction::Backward, set, all_); }
+  /// E[within U set].
+  StateSet backward_closure(const StateSet& set, const StateSet& within) const {
+    return close(Direction::Backward, set, within | set);
+  }
+  StateSet forward_closure(const StateSet& set) const { return close(Direction::Forward, set, all_); }
+  /// `set` and the states that it reaches by paths in `within`.
+  StateSet forward_closure(const StateSet& set, const StateSet& within) const {
+    return close(Direction::Forward, set, within | set);
+  }
+  /// EF of each set, which may be quicker than one after another.
+  virtual std::vector<StateSet> backward_closures(std::span<const StateSet> sets) const;
+  /// EG set: the states with an endless path in `set`.
+  StateSet can_stay_in(const StateSet& set) const { return sustain(Direction::Backward, set, none()); }
+  /// AF set.
+  StateSet must_reach(const StateSet& set) const { return all_ - can_stay_in(all_ - set); }
+
+  virtual StateSet step(Direction direction, const StateSet& set) const = 0;
+  /// The least Z with Z = set | (within & step(Z)). `set` must lie in `within`.
+  virtual StateSet close(Direction direction, const StateSet& set, const StateSet& within) const = 0;
+  /// The greatest Z with Z = set & (held | step(Z)). A[p U q] is the complement of sustain(Backward, !q, !p).
+  virtual StateSet sustain(Direction direction, const StateSet& set, const StateSet& held) const = 0;
+  /// The transitions from `from` into `to`, which must be disjoint, counted for each variable that they
+  /// switch. Sorted by variable and value, without zeros.
+  virtual std::vector<Flip> flips(const StateSet& from, const StateSet& to) const = 0;
+
+ protected:
+  StateSet wrap(Store::Handle handle) const { return {store_, std::move(handle)}; }
+
+ private:
+  Subnetwork network_;
+  std::shared_ptr<Store> store_;
+  StateSet all_;
+  mutable std::optional<StateSet> steady_;
+};
+
+}  // namespace catchment

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <vector>
+
+#include "graph/basins/analysis.hpp"
+
+namespace catchment {
+
+/// The sizes of steady states' cycle-free basins, for the slices of one plan. Each slice finds its own until
+/// that proves slow; then one search of all slices together is tried. Threads may share it.
+class JointCycleSearch {
+ public:
+  /// Finds the size for one steady state within its slice.
+  using Alone = std::function<Count(const Attractor&)>;
+
+  /// `plan` must outlive the search.
+  JointCycleSearch(const SlicePlan& plan, const Run& run);
+
+  /// Sets `cycle_free` in the steady ones of a slice's attractors. While the joint search is under way it
+  /// returns false instead: ask again after finish().
+  bool add_sizes(std::span<Attractor> attractors, const Alone& alone);
+  /// Call for each slice that has its sizes. The call at which the joint search seems worthwhile makes it.
+  void count_finished_slice();
+  /// Call once every slice has been through add_sizes.
+  void finish();
+
+ private:
+  struct Basin {
+    State steady;
+    Count size;
+  };
+
+  void attempt(double seconds);
+  void search(const Run& run);
+  const Count& found_size(const Attractor& steady) const;
+
+  const SlicePlan& plan_;
+  Run run_;
+  std::atomic<std::size_t> finished_slices_ = 0;
+  std::atomic<double> seconds_alone_ = 0;
+  std::atomic<double> seconds_last_allowed_ = 0;
+  std::atomic<bool> searching_;
+  std::atomic<bool> found_ = false;
+  Reservation reservation_;
+  State core_variables_;                    // Those that tell a slice's steady states apart.
+  std::vector<std::vector<Basin>> basins_;  // For each slice.
+};
+
+}  // namespace catchment

@@ -1,0 +1,84 @@
+#include "graph/control/mutants.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/errors.hpp"
+
+namespace catchment {
+namespace {
+
+struct MutableGene {
+  std::vector<Mutation> mutations;
+  const LevelGroup* group = nullptr;  // Two bits of one group make no double mutant.
+};
+
+MutableGene gene_of(const Model& model, const LevelGroup& gene, const LevelGroup* group) {
+  MutableGene found{{}, group};
+  for (unsigned level = 0; level <= gene.bits.size(); ++level) {
+    Mutation mutation{gene.name, level, {}};
+    for (unsigned i = 0; i < gene.bits.size(); ++i) mutation.values.push_back({gene.bits[i], i < level});
+    const auto contradicts = [&](Assignment a) { return model.fixed(a.variable) == !a.value; };
+    if (std::none_of(mutation.values.begin(), mutation.values.end(), contradicts))
+      found.mutations.push_back(std::move(mutation));
+  }
+  return found;
+}
+
+std::vector<MutableGene> mutable_genes(const Model& model, const std::vector<Variable>& genes) {
+  State chosen(model.size());
+  for (const Variable v : genes) chosen.set(v);
+  if (genes.empty()) chosen.set();
+  std::vector<MutableGene> found;
+  const auto add = [&](const LevelGroup& gene, const LevelGroup* group) {
+    if (MutableGene next = gene_of(model, gene, group); next.mutations.size() > 1) {
+      found.push_back(std::move(next));
+    } else if (!genes.empty()) {
+      throw InputError(fmt::format("{}: '{}' is already held by {} or {}; drop it from one of them",
+                                   mention("genes"), gene.name, mention("set"), mention("mutate")));
+    }
+    for (const Variable bit : gene.bits) chosen.reset(bit);
+  };
+  for (const LevelGroup& group : model.levels().accepted) {
+    if (std::all_of(group.bits.begin(), group.bits.end(), [&](Variable bit) { return chosen.test(bit); }))
+      add(group, &group);
+    for (const Variable bit : group.bits) {
+      if (chosen[bit]) add({model.network().name(bit), {bit}}, &group);
+    }
+  }
+  for_each_on(State(chosen), [&](Variable v) { add({model.network().name(v), {v}}, nullptr); });
+  std::sort(found.begin(), found.end(),
+            [](const auto& a, const auto& b) { return a.mutations.front().name < b.mutations.front().name; });
+  return found;
+}
+
+}  // namespace
+
+std::string mutant_text(const Mutant& mutant) {
+  std::string text;
+  for (const Mutation& mutation : mutant)
+    text += fmt::format("{}{}={}", text.empty() ? "" : ",", mutation.name, mutation.level);
+  return text.empty() ? "wild type" : text;
+}
+
+std::vector<Mutant> list_mutants(const Model& model, const std::vector<Variable>& genes, unsigned depth) {
+  if (depth != 1 && depth != 2)
+    throw InputError(fmt::format("{}: {} is neither 1 nor 2", mention("depth"), depth));
+  const std::vector<MutableGene> found = mutable_genes(model, genes);
+  std::vector<Mutant> mutants(1);
+  for (const MutableGene& gene : found) {
+    for (const Mutation& mutation : gene.mutations) mutants.push_back({mutation});
+  }
+  for (auto first = found.begin(); depth == 2 && first != found.end(); ++first) {
+    for (auto second = first + 1; second != found.end(); ++second) {
+      if (first->group != nullptr && first->group == second->group) continue;
+      for (const Mutation& a : first->mutations) {
+        for (const Mutation& b : second->mutations) mutants.push_back({a, b});
+      }
+    }
+  }
+  return mutants;
+}
+
+}  // namespace catchment

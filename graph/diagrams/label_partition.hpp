@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/search/state_labels.hpp"
+#include "graph/diagrams/partition.hpp"
+
+namespace catchment {
+
+/// The partition whose classes are the labels. Its edges cost one pass over the states, however many classes
+/// there are.
+std::unique_ptr<Partition> partition_by_labels(const StateSpace& space,
+                                               std::shared_ptr<const StateLabels> labels);
+
+}  // namespace catchment

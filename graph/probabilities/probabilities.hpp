@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "graph/basins/analysis.hpp"
+
+namespace catchment {
+
+enum class ProbabilityMethod { Auto, Exact, Sampled };
+
+/// What the exact method proves of each probability.
+inline constexpr double kProbabilityBound = 1e-9;
+
+struct ProbabilityOptions {
+  std::vector<Variable> markers;
+  /// The start is uniform over the model's states where this holds.
+  std::optional<Expression> init;
+  /// Auto is exact if the undecided states fit in memory, and are at most `most_exact_states`.
+  ProbabilityMethod method = ProbabilityMethod::Auto;
+  std::uint64_t walks = 100'000;
+  std::uint64_t seed = 1;
+  /// Past this, solving takes far longer than sampling. Outputs and repeated slices are not counted.
+  double most_exact_states = 0x1p24;
+};
+
+struct Chance {
+  double probability = 0;
+  /// The true value is within this distance: for certain if exact, and else at least 95 times in 100.
+  double error = 0;
+};
+
+struct Probabilities {
+  ProbabilityOptions options;
+  Analysis analysis;  ///< Without cycle-free basins.
+  bool sampled = false;
+  Count starts;
+  /// The start states that can reach several attractors. The fate of the others is counted, by either method.
+  Count undecided;
+  std::vector<Chance> attractors;
+  std::vector<Chance> phenotypes;
+};
+
+/// The chance of ending in each attractor and phenotype, when each successor of a state is equally likely.
+/// Throws InputError if `init` holds in no state.
+Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options = {});
+
+}  // namespace catchment

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/base/random.hpp"
+#include "engine/sets/state_set.hpp"
+#include "graph/symbolic/bdd.hpp"
+
+namespace catchment {
+
+/// Draws members of a set uniformly, in a way that does not depend on its store. Several threads may draw at
+/// once.
+class StateChooser {
+ public:
+  /// `order` is as for for_each_member. `density` is the set's share of all its values, and must not be 0.
+  StateChooser(StateSet set, std::vector<Variable> order, double density);
+  State draw(Random& random) const;
+
+ private:
+  StateSet set_;
+  std::vector<Variable> order_;
+  std::optional<Bdd> diagram_;  // Only for a set too sparse to hit by chance.
+  Bdd::Node root_ = Bdd::kFalse;
+  std::vector<long double> density_;  // For each node.
+};
+
+/// Uniform in [0, 1).
+inline double random_fraction(Random& random) { return static_cast<double>(random.next() >> 11U) * 0x1p-53; }
+
+}  // namespace catchment

@@ -1,0 +1,224 @@
+#include "graph/probabilities/undecided_states.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "engine/base/hash.hpp"
+#include "engine/base/random.hpp"
+#include "engine/run/poller.hpp"
+#include "graph/basins/slice_attractors.hpp"
+#include "graph/symbolic/set_bdd.hpp"
+
+namespace catchment {
+namespace {
+
+// Numbers the states that are met, in that order.
+class StateIndex {
+ public:
+  static constexpr std::uint32_t kAbsent = UINT32_MAX;
+
+  StateIndex(const StepRules& rules, const Run& run)
+      : run_(run),
+        bits_(rules.bits()),
+        words_(rules.words()),
+        keys_(run, AbsorbingChain::kPurpose),
+        slots_(run, AbsorbingChain::kPurpose, 16, kAbsent) {}
+
+  std::size_t size() const { return size_; }
+  std::span<const std::uint64_t> key(std::size_t index) const {
+    return keys_.items().subspan(index * words_, words_);
+  }
+  std::uint32_t find(std::span<const std::uint64_t> wanted) { return slot_of(wanted); }
+
+  std::uint32_t add(std::span<const std::uint64_t> added) {
+    if (!direct_ && 2 * size_ >= slots_.size()) grow();
+    slot_of(added) = static_cast<std::uint32_t>(size_);
+    for (const std::uint64_t word : added) keys_.push_back(word);
+    return static_cast<std::uint32_t>(size_++);
+  }
+
+ private:
+  std::uint32_t& slot_of(std::span<const std::uint64_t> wanted) {
+    if (direct_) return slots_[wanted.front()];
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t at = SequenceHash()(wanted) & mask;
+    while (slots_[at] != kAbsent && !std::equal(wanted.begin(), wanted.end(), key(slots_[at]).begin()))
+      at = (at + 1) & mask;
+    return slots_[at];
+  }
+
+  // Once the table nears a slot for every state, it gets one, and needs no hashing.
+  void grow() {
+    direct_ = bits_ <= std::bit_width(slots_.size()) + 3;
+    slots_ = {run_, AbsorbingChain::kPurpose, direct_ ? std::size_t{1} << bits_ : 2 * slots_.size(), kAbsent};
+    Poller poller(run_);
+    for (std::uint32_t i = 0; i < size_; ++i, poller.step()) slot_of(key(i)) = i;
+  }
+
+  const Run& run_;
+  std::size_t bits_;
+  std::size_t words_;
+  std::size_t size_ = 0;
+  bool direct_ = false;
+  ReservedVector<std::uint64_t> keys_;
+  ReservedVector<std::uint32_t> slots_;
+};
+
+// Calls `visit` with `key` changed to each successor's. Under synchronous update no state is undecided.
+template <typename Visit>
+void for_each_successor_key(Update update, std::span<const std::uint32_t> unstable,
+                            std::vector<std::uint64_t>& key, Visit visit) {
+  const auto flip = [&](std::uint32_t bit) { key[bit / 64] ^= std::uint64_t{1} << (bit % 64); };
+  if (update == Update::Asynchronous) {
+    for (const std::uint32_t bit : unstable) {
+      flip(bit);
+      visit();
+      flip(bit);
+    }
+    return;
+  }
+  for (std::uint64_t gray = 1; (gray >> unstable.size()) == 0; ++gray) {
+    flip(unstable[std::countr_zero(gray)]);
+    visit();
+  }
+}
+
+std::vector<Count> members_in_classes(const StateSet& set, const StateSpace& space,
+                                      const Partition& partition) {
+  const auto& classes = partition.classes();
+  std::vector<Count> sizes(classes.size());
+  const bool everywhere = set == space.all();
+  // With many classes, each state has a label, and to make one class a set means reading them all.
+  constexpr std::size_t kManyClasses = 64;
+  if (!everywhere && classes.size() > kManyClasses && set.count() <= 1U << 24U) {
+    const std::vector<Variable>& bits = space.bit_network().variables;
+    for_each_member(set, {bits.rbegin(), bits.rend()},
+                    [&](const State& state) { sizes[partition.class_of(state)] += 1; });
+    return sizes;
+  }
+  for (std::size_t i = 0; i < classes.size(); ++i) {
+    space.run().poll();
+    sizes[i] = everywhere ? classes[i].size : partition.states(i).count_common(set);
+  }
+  return sizes;
+}
+
+}  // namespace
+
+UndecidedStates::UndecidedStates(const Slice& slice, SliceSolution& solution, Run run)
+    : slice_(slice),
+      solution_(solution),
+      run_(std::move(run)),
+      ranks_(attractor_ranks(solution.attractors())) {
+  if (ranks_.empty()) return;
+  if (ranks_.size() == 1 && slice.observed.empty()) {
+    start_sets_ = {{{0}, solution.states()}};
+    return;
+  }
+  partition_ = &solution.commitment();
+  const SliceSpace& core = solution.core();
+  starts_ = slice.observed.empty() ? core.space->all() : core.space->where(slice.observed.front());
+  const std::vector<Count> sizes = members_in_classes(*starts_, *core.space, *partition_);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (!sizes[i].is_zero())
+      start_sets_.push_back({renamed_list(partition_->classes()[i].members, ranks_), core.scaled(sizes[i])});
+  }
+  std::sort(start_sets_.begin(), start_sets_.end(),
+            [](const auto& a, const auto& b) { return list_less(a.members, b.members); });
+}
+
+void UndecidedStates::find_undecided() {
+  if (undecided_) return;
+  undecided_ = solution_.core().space->none();
+  // Two attractors differ in some bit of their number, so this takes few sets even where there are thousands.
+  for (unsigned bit = 0; ((ranks_.size() - 1) >> bit) != 0; ++bit) {
+    IndexList side = ranks_;
+    for (std::uint32_t& number : side) number = (number >> bit) & 1U;
+    const auto sides = partition_->renamed(side);
+    for (std::size_t i = 0; i < sides->classes().size(); ++i) {
+      if (sides->classes()[i].members.size() > 1) *undecided_ |= sides->states(i);
+    }
+  }
+  *starts_ &= *undecided_;
+  Subnetwork network = slice_.network;
+  // The chain leaves the outputs out even where the run forbids that shortcut, so it gets settings of its
+  // own.
+  strip_slice_outputs(slice_, Run({.threads = 1}), network);
+  rules_.emplace(network);
+}
+
+double UndecidedStates::chain_states(const StateSet& set) const {
+  const std::size_t outputs = slice_.network.variables.size() - rules_->bits();
+  return solution_.core().scaled(set.count()).share_of(Count::power_of_two(outputs));
+}
+
+std::uint32_t UndecidedStates::attractor_of(const State& decided) const {
+  return ranks_[partition_->classes()[partition_->class_of(decided)].members.front()];
+}
+
+std::pair<double, double> UndecidedStates::chain_size() {
+  if (start_sets_.empty() || start_sets_.back().members.size() == 1) return {0, 0};
+  find_undecided();
+  const double states = chain_states(
+      *starts_ == *undecided_ ? *starts_ : solution_.core().space->forward_closure(*starts_, *undecided_));
+  // Over all states, about half of the variables are unstable.
+  const double bits = rules_->bits();
+  return {states, states * (rules_->update() == Update::Mixed ? std::pow(1.5, bits) : bits / 2)};
+}
+
+AbsorbingChain UndecidedStates::chain() {
+  find_undecided();
+  AbsorbingChain chain(run_, static_cast<std::uint32_t>(ranks_.size()));
+  StateIndex index(*rules_, run_);
+  ReservedVector<std::uint32_t> node_of(run_, AbsorbingChain::kPurpose);  // A decided state's is its sink.
+  std::uint32_t nodes = chain.sinks;
+  Walker here = walker();
+  for_each_member(*starts_, rules_->order(), [&](const State& state) {
+    here.move_to(state);
+    index.add(here.key());
+    node_of.push_back(nodes++);
+  });
+  chain.starts = nodes - chain.sinks;
+  Walker there = walker();
+  std::vector<std::uint64_t> key;
+  Poller poller(run_);
+  for (std::size_t i = 0; i < index.size(); ++i) {
+    if (node_of[i] < chain.sinks) continue;
+    here.move_to(index.key(i));
+    key.assign(here.key().begin(), here.key().end());
+    for_each_successor_key(rules_->update(), here.unstable(), key, [&] {
+      poller.step();
+      std::uint32_t found = index.find(key);
+      if (found == StateIndex::kAbsent) {
+        found = index.add(key);
+        there.move_to(key);
+        node_of.push_back(undecided_->contains(there.state()) ? nodes++ : attractor_of(there.state()));
+      }
+      chain.targets.push_back(node_of[found]);
+    });
+    if (std::max(chain.targets.size(), index.size()) > INT32_MAX)
+      throw LimitError("the undecided states have too many transitions to solve; use " +
+                       mention("method", "sampled"));
+    chain.first.push_back(static_cast<std::uint32_t>(chain.targets.size()));
+  }
+  return chain;
+}
+
+void UndecidedStates::prepare_walks() {
+  find_undecided();
+  const Count starts = solution_.core().scaled(starts_->count());
+  chooser_.emplace(*starts_, rules_->order(),
+                   starts.share_of(Count::power_of_two(slice_.network.variables.size())));
+}
+
+std::uint32_t UndecidedStates::walk(Walker& walker, Random& random) const {
+  // A strong basin is never left, and a look at the sets costs more than several steps.
+  constexpr int kStepsBetweenLooks = 8;
+  walker.move_to(chooser_->draw(random));
+  for (Poller poller(run_); undecided_->contains(walker.state()); poller.step()) {
+    for (int i = 0; i < kStepsBetweenLooks; ++i) walker.step(random);
+  }
+  return attractor_of(walker.state());
+}
+
+}  // namespace catchment

@@ -1,0 +1,166 @@
+#include "graph/symbolic/bdd.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "engine/base/hash.hpp"
+
+namespace catchment {
+
+Bdd::Bdd(std::vector<Variable> order, const Run& run, std::size_t max_nodes)
+    : order_(std::move(order)),
+      run_(run),
+      max_nodes_(max_nodes),
+      reservation_(run, "working on an expression"),
+      slots_(64),
+      memos_(32) {
+  constexpr std::size_t kDeepest = 10'000;  // The recursion takes one stack frame for each variable.
+  if (order_.size() > kDeepest) {
+    throw LimitError(
+        fmt::format("conditions and expressions are limited to {} variables, and this one has {}", kDeepest,
+                    order_.size()));
+  }
+  const auto levels = static_cast<std::uint32_t>(order_.size());
+  if (levels > 0) level_of_.resize(std::size_t{*std::max_element(order_.begin(), order_.end())} + 1);
+  for (std::uint32_t level = 0; level < levels; ++level) level_of_[order_[level]] = level;
+  nodes_ = {{levels, kFalse, kFalse}, {levels, kTrue, kTrue}};
+}
+
+Bdd::Node& Bdd::slot_of(const Branch& wanted) {
+  std::size_t at = mix((std::uint64_t{wanted.low} << 32U) | wanted.high, wanted.level) & (slots_.size() - 1);
+  while (slots_[at] != 0 && nodes_[slots_[at]] != wanted) at = (at + 1) & (slots_.size() - 1);
+  return slots_[at];
+}
+
+void Bdd::grow() {
+  if (nodes_.size() >= max_nodes_) throw BddLimit();
+  reservation_.grow(slots_.size() * (sizeof(Node) + (sizeof(Branch) + sizeof(Memo)) / 2));
+  slots_.assign(slots_.size() * 2, 0);
+  memos_.assign(slots_.size() / 2, {});
+  for (Node node = kTrue + 1; node < nodes_.size(); ++node) slot_of(nodes_[node]) = node;
+}
+
+Bdd::Node Bdd::branch(std::uint32_t level, Node low, Node high) {
+  if (low == high) return low;
+  if (nodes_.size() * 2 >= slots_.size()) grow();
+  Node& slot = slot_of({level, low, high});
+  if (slot == 0) {
+    nodes_.push_back({level, low, high});
+    slot = static_cast<Node>(nodes_.size() - 1);
+  }
+  return slot;
+}
+
+Bdd::Node Bdd::child(Node node, std::uint32_t level, bool value) const {
+  if (nodes_[node].level != level) return node;
+  return value ? nodes_[node].high : nodes_[node].low;
+}
+
+Bdd::Node Bdd::choice(Node condition, Node if_true, Node if_false) {
+  if (condition <= kTrue) return condition == kTrue ? if_true : if_false;
+  if (if_true == condition) if_true = kTrue;
+  if (if_false == condition) if_false = kFalse;
+  if (if_true == if_false) return if_true;
+  if (if_true == kTrue && if_false == kFalse) return condition;
+  const std::uint64_t hash = mix((std::uint64_t{if_true} << 32U) | if_false, condition);
+  if (const Memo& memo = memos_[hash & (memos_.size() - 1)];
+      memo.condition == condition && memo.if_true == if_true && memo.if_false == if_false) {
+    return memo.result;
+  }
+  if (++steps_ % 4096 == 0) run_.poll();
+  const std::uint32_t top = std::min({level(condition), level(if_true), level(if_false)});
+  const Node low =
+      choice(child(condition, top, false), child(if_true, top, false), child(if_false, top, false));
+  const Node high =
+      choice(child(condition, top, true), child(if_true, top, true), child(if_false, top, true));
+  const Node result = branch(top, low, high);
+  memos_[hash & (memos_.size() - 1)] = {condition, if_true, if_false, result};
+  return result;
+}
+
+Bdd::Node Bdd::insert(const Expression& expression) {
+  using Op = Expression::Op;
+  std::vector<Node> values;
+  values.reserve(expression.gates().size());
+  for (const auto& [op, left, right] : expression.gates()) {
+    Node value = op == Op::True ? kTrue : kFalse;
+    if (op == Op::Var) value = branch(level_of_[left], kFalse, kTrue);
+    if (op == Op::Not) value = negation(values[left]);
+    if (op == Op::And) value = both(values[left], values[right]);
+    if (op == Op::Or) value = either(values[left], values[right]);
+    if (op == Op::Xor) value = choice(values[left], negation(values[right]), values[right]);
+    values.push_back(value);
+  }
+  return values.back();
+}
+
+Bdd::Node Bdd::cube(std::span<const Variable> variables, const State& state) {
+  std::vector<std::uint32_t> levels;
+  for (const Variable v : variables) levels.push_back(level_of_[v]);
+  std::sort(levels.begin(), levels.end(), std::greater());
+  Node node = kTrue;
+  for (const std::uint32_t level : levels) {
+    node = state[order_[level]] ? branch(level, kFalse, node) : branch(level, node, kFalse);
+  }
+  return node;
+}
+
+std::vector<Bdd::Node> Bdd::below(Node root) const {
+  std::vector<Node> found;
+  std::unordered_set<Node> seen{kFalse, kTrue};
+  if (seen.insert(root).second) found.push_back(root);
+  for (std::size_t next = 0; next < found.size(); ++next) {
+    for (const Node child : {nodes_[found[next]].low, nodes_[found[next]].high}) {
+      if (seen.insert(child).second) found.push_back(child);
+    }
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+Count Bdd::count(Node root) const {
+  std::unordered_map<Node, Count> counts{{kFalse, 0}, {kTrue, 1}};
+  const auto from_level = [&](Node node, std::uint32_t first) {
+    return counts.at(node) << (level(node) - first);
+  };
+  for (const Node node : below(root)) {
+    const Branch& test = nodes_[node];
+    counts.emplace(node, from_level(test.low, test.level + 1) + from_level(test.high, test.level + 1));
+  }
+  return from_level(root, 0);
+}
+
+std::vector<State> Bdd::smallest(Node root, std::size_t limit, State base) {
+  std::vector<Variable> variables = order_;
+  std::sort(variables.begin(), variables.end());
+  struct Part {
+    Node node;
+    std::size_t decided;
+    bool last_value;
+  };
+  std::vector<State> states;
+  std::vector<Part> waiting;
+  if (root != kFalse) waiting.push_back({root, 0, false});
+  while (!waiting.empty() && states.size() < limit) {
+    run_.poll();
+    const Part part = waiting.back();
+    waiting.pop_back();
+    if (part.decided > 0) base[variables[part.decided - 1]] = part.last_value;
+    if (part.decided == variables.size()) {
+      states.push_back(base);
+      continue;
+    }
+    const Node on = branch(level_of_[variables[part.decided]], kFalse, kTrue);
+    for (const bool value : {true, false}) {
+      const Node half = value ? both(part.node, on) : without(part.node, on);
+      if (half != kFalse) waiting.push_back({half, part.decided + 1, value});
+    }
+  }
+  return states;
+}
+
+}  // namespace catchment

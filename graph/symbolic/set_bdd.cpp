@@ -1,0 +1,40 @@
+#include "graph/symbolic/set_bdd.hpp"
+
+#include "engine/run/poller.hpp"
+
+namespace catchment {
+
+Bdd unlimited_bdd(std::vector<Variable> order, const Run& run) {
+  return {std::move(order), run, std::size_t{1} << 31U};
+}
+
+Bdd::Node insert_set(Bdd& diagram, const StateSet& set, const std::vector<Variable>& order) {
+  constexpr std::size_t kBytesPerGate = 64;
+  const Run& run = set.store()->run();
+  const std::optional<Expression> expression = set.to_expression(run.memory_budget() / kBytesPerGate);
+  if (!expression) refuse_for_memory(run, "taking a set of states apart", 0);
+  Substitution kept(set.store()->network().bit_of.size(), kToFalse);
+  for (const Variable v : order) kept[v] = v;
+  bool reads_others = false;
+  for_each_read(*expression, [&](Variable v) { reads_others |= kept[v] != v; });
+  return diagram.insert(reads_others ? expression->substitute(kept) : *expression);
+}
+
+void for_each_member(const StateSet& set, const std::vector<Variable>& order,
+                     const std::function<void(const State&)>& visit) {
+  Bdd diagram = unlimited_bdd(order, set.store()->run());
+  Poller poller(set.store()->run());
+  State state(set.store()->network().bit_of.size());
+  const auto descend = [&](const auto& self, Bdd::Node node, std::uint32_t level) -> void {
+    if (node == Bdd::kFalse) return;
+    poller.step();
+    if (level == order.size()) return visit(state);
+    for (const bool value : {false, true}) {
+      state[order[level]] = value;
+      self(self, diagram.child(node, level, value), level + 1);
+    }
+  };
+  descend(descend, insert_set(diagram, set, order), 0);
+}
+
+}  // namespace catchment

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "engine/model/levels.hpp"
+#include "engine/model/subnetwork.hpp"
+#include "engine/run/run.hpp"
+
+namespace catchment {
+
+/// The states that agree with `state` outside `varying`. In `state`, the varying variables are 0.
+struct Subspace {
+  State state;
+  State varying;
+
+  bool operator==(const Subspace&) const = default;
+  std::string pattern() const { return pattern_text(state, varying); }
+  /// True in exactly its states.
+  Expression condition() const;
+};
+
+/// Calls `visit` for each minimal trap space of `network`, in no particular order, until it returns false.
+/// Only the states that are admissible for `groups` count. Variables outside the network are 0 and not
+/// varying.
+void for_each_minimal_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups,
+                                 const Run& run, const std::function<bool(const Subspace&)>& visit);
+
+}  // namespace catchment

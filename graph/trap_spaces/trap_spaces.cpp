@@ -1,0 +1,141 @@
+#include "graph/trap_spaces/trap_spaces.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "engine/model/satisfiability.hpp"
+#include "graph/slices/slice_walk.hpp"
+
+namespace catchment {
+namespace {
+
+// The order of patterns as text, in which '*' comes before the digits.
+bool subspace_less(const Subspace& a, const Subspace& b) {
+  const std::size_t v = ((a.state ^ b.state) | (a.varying ^ b.varying)).find_first();
+  return v != State::npos && (a.varying[v] || (!b.varying[v] && b.state[v]));
+}
+
+Substitution fixing_of(const Subspace& space) {
+  Substitution fixing = identity_substitution(space.state.size());
+  for_each_on(~space.varying, [&](Variable v) { fixing[v] = to_constant(space.state[v]); });
+  return fixing;
+}
+
+// A level whose bits are partly inputs can be held by them: its other bits then have one admissible value.
+Subnetwork with_held_levels(Subnetwork network) {
+  for (const Variable bit : network.admissible.support()) {
+    for (const bool value : {false, true}) {
+      if (is_satisfiable(network.admissible.cofactor(bit, !value))) continue;
+      network.rules[network.position(bit)] = Expression::constant(value);
+    }
+  }
+  return network;
+}
+
+void keep_reachable(const Model& model, const Run& run, std::vector<Subspace>& spaces) {
+  SliceQuestion question{{}, Observes::Reachability};
+  for (const Subspace& space : spaces) question.observed.push_back(space.condition());
+  std::vector<bool> reached(spaces.size());
+  std::mutex mutex;
+  walk_slices(model, run, question, [&](const WalkedSlice& slice) {
+    const std::lock_guard lock(mutex);
+    for (std::size_t i = 0; i < spaces.size(); ++i) reached[i] = reached[i] || !slice.observed[i].empty();
+  });
+  std::vector<Subspace> kept;
+  for (std::size_t i = 0; i < spaces.size(); ++i) {
+    if (reached[i]) kept.push_back(std::move(spaces[i]));
+  }
+  spaces = std::move(kept);
+}
+
+// Frees each variable that some state of the subspace can change, until there is none.
+Subspace smallest_trap_space_around(const Model& model, Subspace space) {
+  for (bool grew = true; grew;) {
+    grew = false;
+    const Substitution fixing = fixing_of(space);
+    for_each_on(~space.varying, [&](Variable v) {
+      const Expression changes = model.rule(v).substitute(fixing) ^ Expression::constant(space.state[v]);
+      if (!holds_in_an_admissible_state(changes, model.levels().accepted)) return;
+      space.varying.set(v);
+      grew = true;
+    });
+  }
+  space.state -= space.varying;
+  return space;
+}
+
+bool is_minimal_trap_space(const Model& model, const Run& run, const Subspace& space) {
+  const Substitution fixing = fixing_of(space);
+  Subnetwork inside{.model_size = model.size()};
+  for_each_on(space.varying, [&](Variable v) {
+    inside.variables.push_back(v);
+    inside.rules.push_back(model.rule(v).substitute(fixing));
+  });
+  bool minimal = false;
+  for_each_minimal_trap_space(inside, model.levels().accepted, run, [&](const Subspace& found) {
+    minimal = found.varying == space.varying;
+    return false;
+  });
+  return minimal;
+}
+
+}  // namespace
+
+std::vector<Subspace> minimal_trap_spaces(const Model& model, const Run& run) {
+  // Each input combination has at least one, and the solver keeps a clause for each.
+  const std::size_t bytes_each = 2 * sizeof(Subspace) + model.size() / 4;
+  const std::size_t clause_bytes = 64 + 16 * model.size();
+  const SlicePlan plan(model, run, {}, Expression::constant(true), bytes_each);
+  Reservation reservation(run, "listing the trap spaces");
+  std::vector<Subspace> spaces;
+  std::mutex mutex;
+  plan.for_each([&](std::size_t index, const Slice& slice) {
+    if (!is_satisfiable(slice.network.admissible)) return;
+    Reservation clauses(run, "listing the trap spaces");
+    std::vector<Subspace> found;
+    for_each_minimal_trap_space(with_held_levels(slice.network), model.levels().accepted, run,
+                                [&](const Subspace& space) {
+                                  clauses.grow(clause_bytes);
+                                  found.push_back(space);
+                                  return true;
+                                });
+    reservation.grow((found.size() - 1) * plan.combinations(index) * bytes_each);
+    const std::lock_guard lock(mutex);
+    for (std::size_t which = 0; which < plan.combinations(index); ++which) {
+      const State inputs = plan.combination(index, which);
+      for (const Subspace& space : found) spaces.push_back({space.state | inputs, space.varying});
+    }
+  });
+  if (model.conditions().from) keep_reachable(model, run, spaces);
+  std::sort(spaces.begin(), spaces.end(), subspace_less);
+  return spaces;
+}
+
+std::vector<std::optional<Subspace>> trap_spaces_around(const Model& model, const Run& run,
+                                                        std::span<const Attractor> attractors) {
+  std::vector<std::optional<Subspace>> spaces(attractors.size());
+  // The copies of an attractor in input combinations with equal slices share one answer.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>> copies;
+  for (std::size_t i = 0; i < attractors.size(); ++i) {
+    if (attractors[i].steady()) {
+      spaces[i] = Subspace{attractors[i].state, attractors[i].varying};
+    } else {
+      copies[{attractors[i].slice, attractors[i].position}].push_back(i);
+    }
+  }
+  std::vector<const std::vector<std::size_t>*> groups;
+  groups.reserve(copies.size());
+  for (const auto& group : copies) groups.push_back(&group.second);
+  run.parallel_for(groups.size(), [&](std::size_t group) {
+    run.poll();
+    const Attractor& first = attractors[groups[group]->front()];
+    const Subspace around = smallest_trap_space_around(model, {first.state, first.varying});
+    if (!is_minimal_trap_space(model, run, around)) return;
+    for (const std::size_t i : *groups[group])
+      spaces[i] = Subspace{attractors[i].state - around.varying, around.varying};
+  });
+  return spaces;
+}
+
+}  // namespace catchment

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "graph/basins/analysis.hpp"
+#include "io/figures/figure.hpp"
+#include "io/syntax/phenotype_names.hpp"
+
+namespace catchment {
+
+/// Which of an analysis's two diagrams.
+enum class Sets { Commitment, Phenotype };
+
+/// An analysis with the one name and colour that each of its things has in every figure and table. Attractors
+/// take their phenotype's colour, and sets the colours of their members. The model and the analysis, which
+/// must have basins, must outlive it.
+class AnalysisView {
+ public:
+  AnalysisView(const Model& model, const Analysis& analysis, PhenotypeNames names);
+
+  const Model& model() const { return model_; }
+  const Analysis& analysis() const { return analysis_; }
+  const PhenotypeNames& names() const { return names_; }
+  /// Throws InputError if the analysis had no markers.
+  const Phenotypes& phenotypes() const;
+  const Diagram& diagram(Sets sets) const;
+
+  /// Their keys are A0, P0, and C0 or S0, with the indices of the JSON.
+  Label attractor(std::size_t index) const;
+  Label phenotype(std::size_t index) const;
+  Label set(Sets sets, std::size_t index) const;
+  /// A set's attractor or phenotype.
+  Label member(Sets sets, std::size_t index) const {
+    return sets == Sets::Commitment ? attractor(index) : phenotype(index);
+  }
+
+  /// Puts attractors of one phenotype side by side.
+  void sort_by_phenotype(IndexList& attractors) const;
+  /// The values of the open inputs in an attractor, such as "A=1, B=0".
+  std::string inputs_of(std::size_t attractor) const;
+  /// The heading of a figure of these view.
+  Heading heading(std::string title, std::string caption) const;
+  /// "12.1%" of the states.
+  std::string share_text(const Count& states) const;
+
+ private:
+  const Model& model_;
+  const Analysis& analysis_;
+  PhenotypeNames names_;
+  IndexList phenotype_of_;
+  std::vector<Colour> phenotype_colours_;
+};
+
+/// "asynchronous update, with the inputs A=1", and so on.
+std::string conditions_phrase(const Model& model);
+
+/// The open inputs' values in `state`, as the heading of a panel. Of many inputs it names those that are on.
+std::string inputs_heading(const Model& model, const State& state);
+
+}  // namespace catchment

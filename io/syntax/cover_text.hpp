@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "engine/model/network.hpp"
+#include "graph/symbolic/set_description.hpp"
+
+namespace catchment {
+
+/// The cover with common factors drawn out, in names, 0, 1, !, &, | and parentheses.
+std::string cover_text(const Cover& cover, const Network& network);
+
+}  // namespace catchment
