@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(catchment VERSION 0.1.0 LANGUAGES CXX)
+project(catchment VERSION 0.2.0 LANGUAGES CXX)
 
 option(CATCHMENT_TESTS "Build the tests and benchmarks" OFF)
 option(CATCHMENT_PYTHON "Build the Python extension into python/ of the build folder; needs nanobind" OFF)

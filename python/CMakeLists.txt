@@ -4,8 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 # All that needs no Python header, so that one compilation serves every interpreter.
-add_library(catchment_binding STATIC
-  native/answers.cpp native/fates.cpp native/files.cpp native/jobs.cpp native/states.cpp)
+add_library(catchment_binding STATIC native/spelling.cpp native/states.cpp)
 target_link_libraries(catchment_binding PUBLIC catchment_io)
 
 # nanobind has a unity file of its own, and is not written for our warnings.

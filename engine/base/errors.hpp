@@ -24,6 +24,12 @@ class MemoryError : public LimitError {
   using LimitError::LimitError;
 };
 
+/// The time limit was reached.
+class TimeError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 /// The caller asked for the run to stop.
 class Interrupted : public std::runtime_error {
  public:

@@ -34,9 +34,10 @@ Model::Model(std::shared_ptr<const Network> network, Conditions conditions)
     if (!is_input[assignment.variable]) {
       const std::string& name = network_->name(assignment.variable);
       throw InputError(
-          fmt::format("{}: '{}' is not an input, since its rule can change it. Use {} to hold it at that "
-                      "value, or {} to start from it",
-                      mention("set"), name, mention("mutate", fmt::format("{}={:d}", name, assignment.value)),
+          fmt::format("{}: '{}' is not an input, since its rule can change it. Only {} can hold it: use {}, "
+                      "or {} to start from it",
+                      mention("set"), name, mention("mutate"),
+                      mention("mutate", fmt::format("{}={:d}", name, assignment.value)),
                       mention("from", (assignment.value ? "" : "!") + name)));
     }
     fix(assignment);

@@ -79,8 +79,8 @@ void Run::poll() const {
   const double timeout = shared_->settings.timeout_seconds;
   if (timeout > 0 &&
       std::chrono::duration<double>(Shared::Clock::now() - shared_->start.load()).count() > timeout) {
-    throw LimitError(fmt::format("stopped at the time limit of {:g} s. Raise {}, or do less with {} or {}",
-                                 timeout, mention("timeout"), mention("set"), mention("from")));
+    throw TimeError(fmt::format("stopped at the time limit of {:g} s. Raise {}, or do less with {} or {}",
+                                timeout, mention("timeout"), mention("set"), mention("from")));
   }
 }
 

@@ -6,6 +6,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -35,6 +37,12 @@ struct Options {
   unsigned threads = 0;               ///< 0: all cores.
   std::uint64_t memory = 0;           ///< Bytes. 0: 80% of what the process may use.
   double timeout = 0;                 ///< Seconds for each call. 0: none.
+  std::string store = "auto";         ///< Or "dense" or "paged".
+  bool reduce = true;                 ///< False: no shortcut that leaves a variable out.
+  /// Is told of each warning of a call, on the calling thread, as soon as it is known.
+  std::function<void(const std::string& warning)> on_warning{};
+  /// Is called on the calling thread many times a second during a long call. If it throws, the call ends.
+  std::function<void(std::uint64_t done, std::uint64_t total, const std::string& unit)> on_progress{};
 };
 
 struct Attractor {
@@ -84,6 +92,30 @@ struct Check {
   std::string json;  ///< What `catchment check --json` prints.
 };
 
+/// A question's options, by the names of the command's with '_' for '-': {{"markers", {"A", "B"}}}. A switch
+/// is "true" or "false", so --no-cycle-free is {"cycle_free", {"false"}}.
+using Arguments = std::map<std::string, std::vector<std::string>>;
+
+/// The answer to any question. It is immutable, and cheap to copy.
+class Answer {
+ public:
+  /// What the command prints with --json.
+  std::string json() const;
+  /// What the command prints without, with long lists cut after `rows` items.
+  std::string text(std::size_t rows = 20) const;
+  /// The bytes of a file with this extension: ".csv" for the table, ".svg" and the like for the figure.
+  std::string file(const std::string& extension) const;
+  /// Writes that file.
+  void save(const std::string& path) const;
+  const std::vector<std::string>& warnings() const;
+
+ private:
+  friend class Model;
+  struct Parts;
+  explicit Answer(std::shared_ptr<const Parts> parts) : parts_(std::move(parts)) {}
+  std::shared_ptr<const Parts> parts_;
+};
+
 /// A network under options. It is immutable, cheap to copy, and safe to use from several threads.
 class Model {
  public:
@@ -99,6 +131,11 @@ class Model {
   Analysis analyze(const std::vector<std::string>& markers = {}) const;
   /// Checks a CTL formula.
   Check check(const std::string& formula, const std::string& init = "TRUE") const;
+
+  /// Asks any question, by the name of its command.
+  Answer ask(const std::string& question, const Arguments& arguments = {}) const;
+  /// Joins the files that hold the JSON of a question's shards.
+  static Answer merge(const std::vector<std::string>& paths);
 
  private:
   struct Parts;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
-#include "io/terminal/marker_text.hpp"
+#include "io/text/analysis_text.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 
@@ -41,7 +41,8 @@ AnalysisView::AnalysisView(const Model& model, const Analysis& analysis, Phenoty
       names_(std::move(names)),
       phenotype_of_(analysis.attractors.size()) {
   if (analysis.states.is_zero())
-    throw InputError("--from holds in no state, so there is nothing to show. Widen it, or drop it");
+    throw InputError(mention("from") +
+                     " holds in no state, so there is nothing to show. Widen it, or drop it");
   if (!analysis.phenotypes) return;
   phenotype_of_ = phenotype_of_attractors(*analysis.phenotypes);
   // A named phenotype keeps its colour even where others are missing, as in a mutant.
@@ -55,7 +56,8 @@ AnalysisView::AnalysisView(const Model& model, const Analysis& analysis, Phenoty
 }
 
 const Phenotypes& AnalysisView::phenotypes() const {
-  if (!analysis_.phenotypes) throw InputError("phenotypes need markers. Choose them with --markers A,B");
+  if (!analysis_.phenotypes)
+    throw InputError("phenotypes need markers. Choose them with " + mention("markers", "A,B"));
   return *analysis_.phenotypes;
 }
 

@@ -5,7 +5,7 @@
 
 #include "graph/basins/analysis.hpp"
 #include "io/figures/figure.hpp"
-#include "io/syntax/phenotype_names.hpp"
+#include "io/text/phenotype_names.hpp"
 
 namespace catchment {
 
@@ -26,6 +26,9 @@ class AnalysisView {
   const Phenotypes& phenotypes() const;
   const Diagram& diagram(Sets sets) const;
 
+  /// Those of the phenotypes if the analysis has any, and else the commitment sets.
+  Sets coarsest_sets() const { return analysis_.phenotypes ? Sets::Phenotype : Sets::Commitment; }
+
   /// Their keys are A0, P0, and C0 or S0, with the indices of the JSON.
   Label attractor(std::size_t index) const;
   Label phenotype(std::size_t index) const;
@@ -39,7 +42,7 @@ class AnalysisView {
   void sort_by_phenotype(IndexList& attractors) const;
   /// The values of the open inputs in an attractor, such as "A=1, B=0".
   std::string inputs_of(std::size_t attractor) const;
-  /// The heading of a figure of these view.
+  /// The heading of a figure of this analysis.
   Heading heading(std::string title, std::string caption) const;
   /// "12.1%" of the states.
   std::string share_text(const Count& states) const;

@@ -7,7 +7,7 @@
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
 #include "io/figures/text_width.hpp"
-#include "io/terminal/decision_text.hpp"
+#include "io/text/analysis_text.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 

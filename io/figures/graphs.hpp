@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "graph/structure/regulations.hpp"
+#include "graph/structure/transition_graph.hpp"
 #include "io/figures/analysis_view.hpp"
 #include "io/figures/drawing.hpp"
 
@@ -19,16 +21,10 @@ struct DiagramStyle {
 Drawing diagram_drawing(const AnalysisView& view, Sets sets, const DiagramStyle& style, const Run& run);
 
 /// The signed regulatory graph.
-Drawing network_drawing(const Model& model, const Run& run);
-
-/// The most states that transition_drawing takes.
-inline constexpr std::size_t kMostListedStates = 1U << 15U;
-
-/// Throws LimitError, with advice, unless a transition graph of `states` can be `drawn` as a picture, or else
-/// written as a file.
-void check_transition_graph_size(const Count& states, bool drawn);
+Drawing network_drawing(const Model& model, const std::vector<Regulation>& regulations);
 
 /// The state transition graph, coloured by commitment set, or by the basins of `attractor`.
-Drawing transition_drawing(const AnalysisView& view, std::optional<std::size_t> attractor, const Run& run);
+Drawing transition_drawing(const AnalysisView& view, const TransitionGraph& graph,
+                           std::optional<std::size_t> attractor);
 
 }  // namespace catchment

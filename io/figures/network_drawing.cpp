@@ -36,12 +36,11 @@ Drawing::Edge regulation_edge(const Regulation& regulation) {
 
 }  // namespace
 
-Drawing network_drawing(const Model& model, const Run& run) {
+Drawing network_drawing(const Model& model, const std::vector<Regulation>& regulations) {
   Drawing::Panel panel;
   for (const LevelGroup& variable : whole_variables(model))
     panel.nodes.push_back(variable_node(model, variable));
-  for (const Regulation& regulation : find_regulations(model, run))
-    panel.edges.push_back(regulation_edge(regulation));
+  for (const Regulation& regulation : regulations) panel.edges.push_back(regulation_edge(regulation));
   std::string caption =
       "Which variable acts on which. A blue arrow activates, and an orange line with a bar inhibits.";
   if (std::ranges::any_of(panel.edges,

@@ -21,30 +21,28 @@ PlotFormat plot_format_of(const std::filesystem::path& file) {
                                listed(known)));
 }
 
-void require_programs(PlotFormat format, bool graph, const Run& run) {
-  if (graph && is_picture(format)) run_graphviz({"-V"}, "", run);
-  if (format == PlotFormat::Pdf || format == PlotFormat::Png) run_svg_converter({"--version"}, "", run);
-}
-
 PlotFormat checked_format(const std::filesystem::path& file, bool graph, const Run& run) {
   const PlotFormat format = plot_format_of(file);
   if (!graph && holds_only_graphs(format)) throw InputError(fmt::format("{}: {}", file.string(), kNotAGraph));
-  require_programs(format, graph, run);
+  if (graph && is_picture(format)) run_graphviz({"-V"}, "", run);
+  if (format == PlotFormat::Pdf || format == PlotFormat::Png) run_svg_converter({"--version"}, "", run);
+
   return format;
 }
 
-std::string picture_file(const Figure& figure, PlotFormat format, const Run& run) {
+std::string picture_file(const Picture& picture, PlotFormat format, const Run& run) {
+  if (const auto* drawing = std::get_if<Drawing>(&picture)) {
+    if (is_picture(format)) return picture_file(drawing_figure(*drawing, run), format, run);
+    return format == PlotFormat::Dot ? drawing_dot(*drawing) : drawing_graphml(*drawing);
+  }
+  if (!is_picture(format)) throw InputError(std::string(kNotAGraph));
+  const auto& figure = std::get<Figure>(picture);
   std::string svg = figure_svg(figure);
   if (format == PlotFormat::Svg) return svg;
   if (format == PlotFormat::Pdf) return run_svg_converter({"--format=pdf"}, svg, run);
   // About 300 pixels to the inch, as far as the image stays of a size that viewers open.
   const double zoom = std::min(3.0, 8000 / std::max({figure.width, figure.height, 1.0}));
   return run_svg_converter({"--format=png", fmt::format("--zoom={:.3f}", zoom)}, svg, run);
-}
-
-std::string drawing_file(const Drawing& drawing, PlotFormat format, const Run& run) {
-  if (is_picture(format)) return picture_file(drawing_figure(drawing, run), format, run);
-  return format == PlotFormat::Dot ? drawing_dot(drawing) : drawing_graphml(drawing);
 }
 
 }  // namespace catchment

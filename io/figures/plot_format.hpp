@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <variant>
 
 #include "io/figures/drawing.hpp"
 
@@ -21,16 +22,14 @@ inline constexpr std::string_view kNotAGraph =
 /// By the file's extension. Throws InputError with the choices.
 PlotFormat plot_format_of(const std::filesystem::path& file);
 
-/// Throws now if a program that this format needs is missing.
-void require_programs(PlotFormat format, bool graph, const Run& run);
-
 /// The format that `file` asks for. Throws, before any work is done, if it is that of a graph and `graph` is
 /// false, or if it needs a missing program.
 PlotFormat checked_format(const std::filesystem::path& file, bool graph, const Run& run);
 
-/// The figure as SVG, PDF or PNG.
-std::string picture_file(const Figure& figure, PlotFormat format, const Run& run);
-/// The drawing in any format but CSV.
-std::string drawing_file(const Drawing& drawing, PlotFormat format, const Run& run);
+/// A finished chart, or a graph that has no layout yet.
+using Picture = std::variant<Figure, Drawing>;
+
+/// The picture in any format but CSV. Throws InputError if that format holds only graphs, and this is none.
+std::string picture_file(const Picture& picture, PlotFormat format, const Run& run);
 
 }  // namespace catchment

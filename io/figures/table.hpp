@@ -38,6 +38,8 @@ struct Table {
   };
   std::vector<std::string> header;
   std::vector<Row> rows;
+
+  void add(std::vector<Cell> cells) { rows.push_back({"", std::move(cells)}); }
 };
 
 /// RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe before it.

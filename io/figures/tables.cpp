@@ -1,7 +1,7 @@
 #include "io/figures/tables.hpp"
 
 #include "io/figures/level_range.hpp"
-#include "io/terminal/analysis_text.hpp"
+#include "io/text/analysis_text.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 

@@ -15,7 +15,6 @@
 namespace catchment {
 namespace {
 
-constexpr std::size_t kMostListedTransitions = 1U << 19U;
 constexpr std::size_t kMostLegendSets = 40;
 constexpr std::size_t kMostUprightStates = 24;
 
@@ -124,22 +123,9 @@ std::vector<Drawing::Panel> transition_panels(const Model& model, const Transiti
 
 }  // namespace
 
-void check_transition_graph_size(const Count& states, bool drawn) {
-  if (states <= (drawn ? kMostDrawnNodes : kMostListedStates)) return;
-  throw LimitError(fmt::format(
-      "the state transition graph has {}, but at most {} can be drawn, and {} written as .dot, .graphml or "
-      ".csv. Choose a part of it with --from or --set, or see the whole in outline with 'plot commitment'",
-      counted(states, "state"), grouped(kMostDrawnNodes), grouped(kMostListedStates)));
-}
-
-Drawing transition_drawing(const AnalysisView& view, std::optional<std::size_t> attractor, const Run& run) {
+Drawing transition_drawing(const AnalysisView& view, const TransitionGraph& graph,
+                           std::optional<std::size_t> attractor) {
   const Analysis& analysis = view.analysis();
-  check_transition_graph_size(analysis.states, false);
-  if (attractor >= analysis.attractors.size()) {
-    throw InputError(fmt::format("--attractor: there is no A{}. The attractors are A0 to A{}", *attractor,
-                                 analysis.attractors.size() - 1));
-  }
-  const TransitionGraph graph(view.model(), run, kMostListedTransitions);
   const StateWriter writer(view.model(), graph.states());
   StateColouring colouring =
       attractor ? colour_by_basins(view, graph, *attractor) : colour_by_commitment(view, graph);

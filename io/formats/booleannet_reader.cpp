@@ -27,11 +27,13 @@ class BooleanNetReader {
     });
     if (!has_rule_)
       source_.refuse(source_.text(), "the file has no rule. A rule has a star: 'A* = B and not C'");
-    draft_.note_names("Start values are ignored, since every state is analysed (--from restricts that)",
-                      started_);
+    draft_.note_names(
+        "Start values are ignored, since every state is analysed (" + mention("from") + " restricts that)",
+        started_);
     if (!other_rank_.empty()) {
       draft_.warn(other_rank_, [] {
-        return "the rules have unequal rank labels, which are ignored: only --update decides the order of "
+        return "the rules have unequal rank labels, which are ignored: only the update mode decides the "
+               "order of "
                "updates";
       });
     } else if (labelled_) {

@@ -69,7 +69,8 @@ Format parse_format(std::string_view name) {
     if (formats::is_word(name, {kFormatNames[i]})) return static_cast<Format>(i);
     known += fmt::format("{}{}", i == 0 ? "" : ", ", kFormatNames[i]);
   }
-  throw InputError(fmt::format("--format: {} is not a format. Choose from {}", formats::shown(name), known));
+  throw InputError(
+      fmt::format("{}: {} is not a format. Choose from {}", mention("format"), formats::shown(name), known));
 }
 
 ModelFile parse_model(std::string_view bytes, const std::string& source, std::optional<Format> format) {
@@ -78,8 +79,8 @@ ModelFile parse_model(std::string_view bytes, const std::string& source, std::op
   if (format ? format == Format::Zginml || (zipped && format == Format::Ginml) : zipped) {
     ModelFile file =
         formats::read_ginml({formats::unpack_zginml(bytes, source), source + " (its GINML entry)"});
-    file.notes.emplace_back(
-        "Start states and perturbations in the archive are not read; use --from and --mutate.");
+    file.notes.emplace_back("Start states and perturbations in the archive are not read; use " +
+                            mention("from") + " and " + mention("mutate") + ".");
     file.format = Format::Zginml;
     return file;
   }

@@ -12,7 +12,7 @@ namespace catchment {
 
 enum class Format { Bnet, Sbml, Aeon, BooleanNet, Ginml, Zginml, Bnd };
 
-/// The name that --format takes, and the format of such a name. An unknown name throws InputError.
+/// The name by which users choose a format, and the format of such a name. An unknown name throws InputError.
 std::string_view format_name(Format format);
 Format parse_format(std::string_view name);
 

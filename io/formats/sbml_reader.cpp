@@ -81,8 +81,8 @@ class SbmlReader {
       has_start = has_start || start;
     }
     if (has_start)
-      draft_.note(
-          "Each initialLevel is ignored, since every state is analysed (--from and --set restrict that).");
+      draft_.note("Each initialLevel is ignored, since every state is analysed (" + mention("from") +
+                  " and " + mention("set") + " restrict that).");
   }
 
   std::size_t line(pugi::xml_node element) const { return source_.line(document_.where(element)); }

@@ -47,7 +47,7 @@ void note_losses(Export& exported, OutputFormat format) {
   add_export_note(exported, fixed, "Fixed, and written as constant rules",
                   has_initial_states ? " INIT leaves out the states with other values."
                                      : " The format cannot leave out the states with other values.");
-  if (model.conditions().from) exported.notes.emplace_back("The start states of --from are not written.");
+  if (model.conditions().from) exported.notes.emplace_back("The chosen start states are not written.");
   if (format != OutputFormat::Smv && model.update() != Update::Asynchronous) {
     exported.notes.push_back(
         fmt::format("The format cannot hold the update mode: choose {} update in the tool that reads it.",

@@ -28,8 +28,8 @@ XmlDocument::XmlDocument(const SourceText& source, std::string_view root_name) :
         fmt::format("the XML is damaged or cut short ({}). Export the model again", result.description()));
   }
   if (local_name(root()) != root_name) {
-    refuse(root(),
-           fmt::format("the root element is {}, not '{}'. Check --format", shown(root().name()), root_name));
+    refuse(root(), fmt::format("the root element is {}, not '{}'. Check {}", shown(root().name()), root_name,
+                               mention("format")));
   }
   if (const auto second = element_from(root().next_sibling())) {
     refuse(second, "a second document starts here. Keep one model in each file");

@@ -1,6 +1,6 @@
 #include "io/json/analysis_json.hpp"
 
-#include "io/json/flips_json.hpp"
+#include "io/text/cover_text.hpp"
 
 namespace catchment {
 namespace {
@@ -47,6 +47,31 @@ void begin_result(JsonWriter& json, const Model& model, const Count& states) {
   json.field("variables", model.network().names()).field("states", states);
 }
 
+void write_flips(JsonWriter& json, const Network& network, std::span<const Flip> flips) {
+  json.key("flips").begin_array();
+  for (const Flip& flip : flips) {
+    json.begin_object().field("variable", network.name(flip.variable)).field("to", flip.to ? 1 : 0);
+    json.field("transitions", flip.transitions).end_object();
+  }
+  json.end_array();
+}
+
+void write_state_list(JsonWriter& json, const std::vector<State>& states) {
+  json.begin_array();
+  for (const State& state : states) json.value(state_text(state));
+  json.end_array();
+}
+
+void write_description(JsonWriter& json, const Network& network, const SetDescription& description,
+                       const DescriptionOptions& options, const std::string& prefix) {
+  if (options.expression && description.cover) {
+    json.field(prefix + "expression", cover_text(*description.cover, network));
+  } else if (options.expression) {
+    json.key(prefix + "expression").null();
+  }
+  if (options.list > 0) write_state_list(json.key(prefix + "states"), description.states);
+}
+
 void write_diagram(JsonWriter& json, const Network& network, const Diagram& diagram,
                    std::string_view members_key, std::string_view path, const MoreFields& more) {
   write_objects(json, path, "sets", diagram.sets.size(), more, [&](std::size_t i) {
@@ -86,6 +111,23 @@ void write_analysis(JsonWriter& json, const Network& network, const Analysis& an
   }
   if (analysis.phenotypes) write_phenotypes(json, network, *analysis.phenotypes, options.basins, more);
   if (analysis.refined) write_refinement(json, network, analysis);
+}
+
+MoreFields description_fields(JsonWriter& json, const Network& network,
+                              const AnalysisDescriptions& descriptions, const DescriptionOptions& options) {
+  return [&](std::string_view path, std::size_t i) {
+    const auto write = [&](const std::vector<SetDescription>& list, const char* prefix) {
+      if (i < list.size()) write_description(json, network, list[i], {.expression = true}, prefix);
+    };
+    if (path == "attractors" && options.any()) {
+      write_description(json, network, descriptions.attractors[i], options);
+      write(descriptions.weak, "weak_");
+      write(descriptions.strong, "strong_");
+      write(descriptions.cycle_free, "cycle_free_");
+    }
+    if (path == "commitment.sets") write(descriptions.commitment_sets, "");
+    if (path == "phenotypes.sets") write(descriptions.phenotype_sets, "");
+  };
 }
 
 }  // namespace catchment

@@ -8,7 +8,7 @@
 #include "graph/structure/regulations.hpp"
 #include "io/figures/level_range.hpp"
 #include "io/report/contents.hpp"
-#include "io/terminal/analysis_text.hpp"
+#include "io/text/analysis_text.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {

@@ -5,14 +5,12 @@
 #include "engine/base/errors.hpp"
 #include "graph/basins/analysis_expressions.hpp"
 #include "io/report/contents.hpp"
-#include "io/syntax/cover_text.hpp"
+#include "io/text/cover_text.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
 
-constexpr std::size_t kMostCardTerms = 200;
-constexpr std::size_t kMostDescribed = 100;
 constexpr std::size_t kMostCardMembers = 40;
 
 IndexList shown_indices(const Report& report, char prefix) {
@@ -53,19 +51,8 @@ ReportCard attractor_card(const AnalysisView& view, std::size_t index) {
   return card;
 }
 
-// The largest of those shown. Steady states need no search.
-ChosenSets sets_to_describe(const AnalysisView& view, ChosenSets shown) {
-  const std::vector<Attractor>& attractors = view.analysis().attractors;
-  std::erase_if(shown.attractors, [&](std::uint32_t i) { return attractors[i].steady(); });
-  const auto largest = [](const IndexList& indices, const auto& size_of) {
-    return picked_from(indices, largest_items(indices.size(), kMostDescribed,
-                                              [&](std::size_t at) { return size_of(indices[at]); }));
-  };
-  return {
-      largest(shown.attractors, [&](std::uint32_t i) { return attractors[i].weak; }),
-      largest(shown.commitment_sets,
-              [&](std::uint32_t i) { return view.diagram(Sets::Commitment).sets[i].size; }),
-      largest(shown.phenotype_sets, [&](std::uint32_t i) { return view.phenotypes().diagram.sets[i].size; })};
+ChosenSets shown_in(const Report& report) {
+  return {shown_indices(report, 'A'), shown_indices(report, 'C'), shown_indices(report, 'S')};
 }
 
 ReportCard phenotype_card(const AnalysisView& view, std::size_t index) {
@@ -102,25 +89,26 @@ ReportCard set_card(const AnalysisView& view, Sets sets, std::size_t index) {
 
 }  // namespace
 
-void add_cards(Report& report, const AnalysisView& view, bool expressions, const Run& run) {
-  const Analysis& analysis = view.analysis();
+ChosenSets sets_worth_describing(const Report& report, const AnalysisView& view) {
+  ChosenSets shown = shown_in(report);
+  const std::vector<Attractor>& attractors = view.analysis().attractors;
+  std::erase_if(shown.attractors, [&](std::uint32_t i) { return attractors[i].steady(); });
+  const auto largest = [](const IndexList& indices, const auto& size_of) {
+    return picked_from(indices, largest_items(indices.size(), CardExpressions::kMostOfEachKind,
+                                              [&](std::size_t at) { return size_of(indices[at]); }));
+  };
+  return {
+      largest(shown.attractors, [&](std::uint32_t i) { return attractors[i].weak; }),
+      largest(shown.commitment_sets,
+              [&](std::uint32_t i) { return view.diagram(Sets::Commitment).sets[i].size; }),
+      largest(shown.phenotype_sets, [&](std::uint32_t i) { return view.phenotypes().diagram.sets[i].size; })};
+}
+
+void add_cards(Report& report, const AnalysisView& view, const CardExpressions& expressions) {
   const Network& network = view.model().network();
-  const ChosenSets shown{shown_indices(report, 'A'), shown_indices(report, 'C'), shown_indices(report, 'S')};
-  ChosenSets chosen;
-  AnalysisDescriptions descriptions;
-  std::string reason = "They were not asked for";
-  if (expressions) {
-    try {
-      chosen = sets_to_describe(view, shown);
-      descriptions = describe_analysis(view.model(), run, analysis,
-                                       {.expression = true, .max_terms = kMostCardTerms}, chosen);
-      reason = fmt::format("Only the {} largest of each kind get one, of at most {} terms", kMostDescribed,
-                           kMostCardTerms);
-    } catch (const MemoryError&) {
-      chosen = {};
-      reason = "Finding them needs more memory than the analysis";
-    }
-  }
+  const ChosenSets shown = shown_in(report);
+  const ChosenSets& chosen = expressions.chosen;
+  const AnalysisDescriptions& descriptions = expressions.descriptions;
   std::size_t missing = 0;
   const auto add = [&](ReportCard card, const IndexList& tried, const std::vector<SetDescription>& described,
                        std::uint32_t index) {
@@ -144,9 +132,10 @@ void add_cards(Report& report, const AnalysisView& view, bool expressions, const
   }
   if (missing == 0) return;
 
-  report.omissions.push_back(fmt::format(
-      "The expressions of {} shown are left out. {}. 'catchment analyze --expression' gives more.",
-      counted(missing, "attractor or set", "attractors and sets"), reason));
+  report.omissions.push_back(fmt::format("The expressions of {} shown are left out. {}. {} gives more.",
+                                         counted(missing, "attractor or set", "attractors and sets"),
+                                         expressions.why_missing,
+                                         mention_question("analyze", "expression", "true")));
 }
 
 }  // namespace catchment

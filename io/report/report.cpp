@@ -1,206 +1,270 @@
+// A report is a page of answers. It analyses the model once, and asks the other questions on that analysis.
+
 #include "io/report/report.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <set>
 
-#include "graph/basins/diagram_parts.hpp"
-#include "graph/structure/regulations.hpp"
-#include "io/figures/charts.hpp"
-#include "io/figures/graphs.hpp"
-#include "io/figures/programs.hpp"
-#include "io/figures/tables.hpp"
+#include "engine/base/errors.hpp"
+#include "graph/basins/slice_attractors.hpp"
+#include "graph/control/interventions.hpp"
 #include "io/report/contents.hpp"
-#include "io/report/fate_sections.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/suggestion.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
 
-constexpr std::size_t kMostHeatColumns = 150;
-constexpr std::size_t kMostReportStates = 64;
-constexpr std::size_t kMostReportNodes = 150;
-constexpr std::size_t kMostReportEdges = 250;
-constexpr std::size_t kMostUnfoldedSets = 48;
+struct ReportAnswer : Answer {
+  ReportAnswer(const Request& request)
+      : Answer(request), page{request.spelling}, path(request.value("output").value_or("")) {}
 
-class ReportBuilder {
+  Report page;
+  std::string path;
+
+  std::string file(const std::filesystem::path& /*path*/, const Run& /*run*/) const override {
+    return report_html(page);
+  }
+
+  void print(std::ostream& out, std::size_t /*rows*/) const override { out << "Wrote " << path << '\n'; }
+
+  // This is the JSON of `analyze`, so it lacks what only the page asked for.
+  void write_fields(JsonWriter& json) const override {
+    Analysis plain = *analysis;
+    plain.refined.reset();
+    for (Diagram::Edge& edge : plain.commitment.edges) edge.flips.clear();
+    if (plain.phenotypes) {
+      for (Diagram::Edge& edge : plain.phenotypes->diagram.edges) edge.flips.clear();
+    }
+    write_analysis(json, model.network(), plain);
+  }
+};
+
+// The costly sections that are cheap for this model, and those that the request names.
+std::set<std::string> chosen_sections(const Request& request, bool has_markers) {
+  const Texts known{"all", "cycles", "intervene", "probabilities", "refine", "screen"};
+  const double bits = request.model.admissible_count().log2();
+  std::set<std::string> chosen;
+  for (const std::string& wanted : request.values("with")) {
+    if (std::ranges::find(known, wanted) == known.end())
+      throw InputError(fmt::format("{}: '{}' is none of {}.{}", mention("with"), wanted, listed(known),
+                                   did_you_mean(wanted, known)));
+    if (wanted == "screen" && !has_markers)
+      throw InputError(fmt::format("{}: a screen compares phenotypes. Choose their variables with {}",
+                                   mention("with", "screen"), mention("markers", "A,B")));
+    chosen.insert(wanted);
+  }
+  if (bits <= 36) chosen.insert("probabilities");
+  if (bits <= 14 || chosen.contains("all")) chosen.insert(known.begin(), known.end());
+  if (!has_markers) chosen.erase("screen");
+  return chosen;
+}
+
+class ReportWriter {
  public:
-  ReportBuilder(const AnalysisView& view, const ReportOptions& options, const Run& run)
-      : view_(view), analysis_(view.analysis()), options_(options), run_(run) {}
+  ReportWriter(const Request& request, const Run& run)
+      : run_(run),
+        shared_(request),
+        markers_(request.markers()),
+        top_(request.number("top", 200, 1)),
+        expressions_(request.flag("expressions", true)),
+        chosen_(chosen_sections(request, !markers_.variables.empty())),
+        answer_(std::make_shared<ReportAnswer>(request)),
+        page_(answer_->page) {}
 
-  Report build(const FateSections& chosen) && {
-    report_.title = options_.model_name.empty() ? "Where the network can end up"
-                                                : fmt::format("Where {} can end up", options_.model_name);
-    report_.command = options_.command;
-    report_.summary = report_summary(view_);
-    add_attractors(report_.sections.emplace_back("Attractors"));
-    if (analysis_.phenotypes) add_phenotypes(report_.sections.emplace_back("Phenotypes"));
-    add_basins(report_.sections.emplace_back("Basins"));
-    add_commitment(report_.sections.emplace_back("Commitment"));
-    add_fate_sections(report_, view_, chosen, options_, run_);
-    add_network(report_.sections.emplace_back("Network"));
-    add_cards(report_, view_, options_.expressions, run_);
-    return std::move(report_);
+  SharedAnswer write() && {
+    shared_.analysis = shared_.analysis_with({.cycle_free = shared_.flag("cycle_free", true),
+                                              .flips = true,
+                                              .refine = chosen_.contains("refine"),
+                                              .markers = markers_.variables},
+                                             run_);
+    answer_->rest_on(shared_.analysis, markers_.names);
+    const AnalysisView view(shared_.model, *shared_.analysis, markers_.names);
+    page_.title =
+        fmt::format("Where {} can end up", shared_.origin.name.empty() ? "the network" : shared_.origin.name);
+    page_.command = shared_.call;
+    page_.summary = report_summary(view);
+    add_analysis_sections(page_, view, top_, run_);
+    add_section("Decisions", "", [&](ReportSection& section) {
+      constexpr std::size_t kDescribedBorders = 4;
+      ask(decisions_question(), {{{"expression", {expressions_ ? "true" : "false"}}, {"max_terms", {"100"}}}},
+          kDescribedBorders)
+          ->fill_section(section, top_);
+    });
+    add_answer("Probabilities", probabilities_question());
+    add_section("Interventions", "intervene",
+                [&](ReportSection& section) { add_interventions(section, view); });
+    add_answer("Mutant screen", screen_question());
+    add_section("Refined sets", "refine",
+                [&](ReportSection& section) { add_refined_sets(section, view, top_); });
+    add_answer("Cycles", cycles_question());
+    add_graphs(page_.add_section("Network"));
+    add_cards(page_, view, card_expressions(view));
+    answer_->warnings.insert(answer_->warnings.end(), page_.warnings.begin(), page_.warnings.end());
+    return answer_;
   }
 
  private:
-  // Of too many variables, those that tell attractors apart come first.
-  std::vector<LevelGroup> heat_columns(ReportSection& section) const {
-    std::vector<LevelGroup> variables = whole_variables(view_.model());
-    if (variables.size() <= kMostHeatColumns) return variables;
-    State differing(view_.model().size());
-    for (const Attractor& attractor : analysis_.attractors)
-      differing |= attractor.varying | (attractor.state ^ analysis_.attractors[0].state);
-    std::stable_partition(variables.begin(), variables.end(), [&](const LevelGroup& variable) {
-      return std::ranges::any_of(variable.bits, [&](Variable bit) { return differing[bit]; });
-    });
-    section.note(
-        fmt::format("The heat map has {} of the {}, first those that differ between attractors. 'catchment "
-                    "plot attractors' writes them all.",
-                    kMostHeatColumns, counted(variables.size(), "variable")));
-    variables.resize(kMostHeatColumns);
-    return variables;
+  // Asks with the report's model, markers and analysis.
+  SharedAnswer ask(const Question& question, Arguments arguments = {}, std::size_t rows = kUsualRows,
+                   NamedSets sets = {}) const {
+    Request request = shared_;
+    request.given = std::move(arguments.given);
+    for (const char* option : {"markers", "name"}) request.given[option] = shared_.values(option);
+    request.text_rows = rows;
+    request.sets = std::move(sets);
+    return question.answer(request, run_);
   }
 
-  IndexList table_rows(ReportSection& section, std::size_t total, std::string_view things,
-                       std::string_view kind, const std::function<Count(std::size_t)>& size) const {
-    if (total > options_.top) {
-      section.note(
-          fmt::format("The next table has the {} {}, and leaves out the other {}. Raise --top for more, or "
-                      "write them all to a .csv file with 'catchment plot {}'.",
-                      grouped(options_.top), things, grouped(total - options_.top), kind));
+  // A section that reaches a limit other than the time leaves a note and a warning.
+  void add_section(const char* title, const std::string& name,
+                   const std::function<void(ReportSection&)>& fill) {
+    ReportSection& section = page_.add_section(title);
+    if (!name.empty() && !chosen_.contains(name)) {
+      const bool needs_markers = name == "screen" && markers_.variables.empty();
+      return section.note(fmt::format("This section takes more work, and was left out. Add {}{} to get it.",
+                                      mention("with", name),
+                                      needs_markers ? " and " + mention("markers", "A,B") : ""));
     }
-    return largest_first(total, options_.top, size);
-  }
-
-  void add_attractors(ReportSection& section) {
-    section.paragraph(
-        "An attractor is where the network ends up: a steady state, or a set of states through which it "
-        "cycles for ever. In the heat map, dark is on, light is off and yellow oscillates; numbers are "
-        "levels. Click a heading to sort. Click an attractor or a set, here or in a figure, to find it "
-        "everywhere and see its expression.");
-    const std::vector<LevelGroup> columns = heat_columns(section);
-    if (analysis_.attractors.size() > options_.top) add_attractor_groups(report_, section, view_, columns);
-    const IndexList rows =
-        table_rows(section, analysis_.attractors.size(), "attractors with the largest weak basins",
-                   "attractors", [&](std::size_t i) { return analysis_.attractors[i].weak; });
-    section.table("Attractors, their basins and their values", attractor_table(view_, rows, columns));
-  }
-
-  void add_phenotypes(ReportSection& section) {
-    section.paragraph(
-        "Attractors that agree on the markers have one phenotype. Its pattern gives each marker as 0, 1 or * "
-        "(oscillating).");
-    const Phenotypes& phenotypes = view_.phenotypes();
-    const IndexList rows =
-        table_rows(section, phenotypes.list.size(), "phenotypes to which most states are committed",
-                   "markers", [&](std::size_t i) { return phenotypes.diagram.sets[i].size; });
-    section.table("Phenotypes and their attractors", phenotype_table(view_, rows));
-    section.figure(set_pie_figure(view_, Sets::Phenotype));
-    add_diagram(section, Sets::Phenotype, false);
-  }
-
-  void add_basins(ReportSection& section) {
-    section.paragraph(
-        "A basin is the set of states that lead to an attractor. Where a state has several successors, that "
-        "can be meant in three ways, each stricter than the last: weak, strong and cycle-free.");
-    section.figure(basins_figure(view_, false));
-    const Count largest = std::ranges::max_element(analysis_.attractors, {}, &Attractor::weak)->weak;
-    if (std::ranges::any_of(analysis_.attractors, [&](const Attractor& attractor) {
-          return attractor.strong.share_of(largest) < 0.002;
-        })) {
-      Figure figure = basins_figure(view_, true);
-      figure.heading.title += ", on a logarithmic scale";
-      figure.heading.caption = "The same attractors again, since some basins are too small to see above.";
-      section.figure(figure);
-    }
-    section.figure(strong_pie_figure(view_));
-  }
-
-  void add_commitment(ReportSection& section) {
-    const std::vector<Diagram::Set>& sets = analysis_.commitment.sets;
-    section.paragraph(fmt::format(
-        "A commitment set holds the states that can reach the same attractors. Here the states fall into {}.",
-        counted(sets.size(), "such set")));
-    section.figure(set_pie_figure(view_, Sets::Commitment));
-    std::vector<DiagramPart> parts = diagram_parts(view_.model(), analysis_);
-    const std::size_t count = parts.size();
-    const bool folds = count > 4 && 2 * group_by_shape(std::move(parts), analysis_, run_).size() <= count;
-    if (folds) add_diagram(section, Sets::Commitment, true);
-    if (!folds || sets.size() <= kMostUnfoldedSets) add_diagram(section, Sets::Commitment, false);
-    const IndexList rows = table_rows(section, sets.size(), "largest sets", "commitment-pie",
-                                      [&](std::size_t i) { return sets[i].size; });
-    section.table("The sets, one by one", set_table(view_, Sets::Commitment, rows));
-  }
-
-  void add_drawing(ReportSection& section, const Drawing& drawing) {
     try {
-      section.figure(drawing_figure(drawing, run_));
-    } catch (const ProgramError& error) {
-      section.note(fmt::format("{} left out: {}.", drawing.heading.title, error.what()));
-      const std::string warning = fmt::format("the report lacks its graphs: {}", error.what());
-      if (std::ranges::find(report_.warnings, warning) == report_.warnings.end())
-        report_.warnings.push_back(warning);
+      fill(section);
+    } catch (const LimitError& error) {
+      run_.poll();
+      section.note(fmt::format("This section reached a limit: {}.", error.what()));
+      page_.warnings.push_back(
+          fmt::format("the report's section '{}' reached a limit: {}", title, error.what()));
     }
   }
 
-  void add_diagram(ReportSection& section, Sets sets, bool fold) {
-    Drawing drawing = diagram_drawing(view_, sets, {.fold = fold, .flips = true}, run_);
-    if (fold) drawing.heading.title += ", by shape";
-    add_drawing(section, drawing);
+  void add_answer(const char* title, const Question& question) {
+    add_section(title, question.name, [&](ReportSection& section) {
+      ask(question, {}, std::min<std::size_t>(top_, kUsualRows))->fill_section(section, top_);
+    });
   }
 
-  void add_network(ReportSection& section) {
-    const Drawing network = network_drawing(view_.model(), run_);
-    if (network.panels[0].nodes.size() <= kMostReportNodes &&
-        network.panels[0].edges.size() <= kMostReportEdges) {
-      add_drawing(section, network);
+  Cell ways_cell(std::uint32_t from, std::uint32_t to, const char* basin) const {
+    std::string target = "_target";
+    while (shared_.model.network().find(target)) target += '_';
+    const Table all =
+        ask(intervene_question(),
+            {{{"attractor", {index_name("A", from)}}, {"target", {target}}, {"basin", {basin}}}}, top_,
+            {{target, state_expression(shared_.analysis->attractors[to].state)}})
+            ->table();
+    Texts ways;
+    for (std::size_t i = 0; i < std::min<std::size_t>(all.rows.size(), 3); ++i)
+      ways.push_back(all.rows[i].cells[0].text);
+    if (all.rows.size() > ways.size()) ways.push_back(counted(all.rows.size() - ways.size(), "other way"));
+    return text_cell(joined_text(ways, "; or "));
+  }
+
+  void add_interventions(ReportSection& section, const AnalysisView& view) const {
+    constexpr std::size_t kMostPairs = 24;
+    Table table{{"from", "to", "to make it reachable", "to make it the only end"}};
+    std::vector<IndexList> groups;
+    for (const CombinationAttractors& copy : attractors_by_combination(view.analysis()))
+      groups.push_back(copy.by_rank());
+    std::ranges::sort(groups);
+    std::size_t pairs = 0;
+    for (const IndexList& group : groups) {
+      pairs += group.size() * (group.size() - 1);
+      for (const std::uint32_t from : group) {
+        for (auto to = group.begin(); to != group.end() && table.rows.size() < std::min(kMostPairs, top_);
+             ++to) {
+          if (from == *to) continue;
+          table.rows.push_back({"",
+                                {label_cell(view.attractor(from)), label_cell(view.attractor(*to)),
+                                 ways_cell(from, *to, "weak"), ways_cell(from, *to, "strong")}});
+        }
+      }
+    }
+    if (pairs == 0)
+      return section.paragraph(
+          "No two attractors have the same inputs, so only a change of input leads from one to another.");
+    section.paragraph(
+        "The fewest variables to flip, once and together, to leave one attractor for the weak or the strong "
+        "basin of another. The inputs are left alone. In a cyclic attractor, the flips are made at the best "
+        "moment.");
+    section.table("From one attractor to another", table);
+    section.note_cut(table.rows.size(), pairs, "pairs", mention_question("intervene"));
+  }
+
+  void add_graphs(ReportSection& section) {
+    constexpr std::size_t kMostNodes = 150;
+    constexpr std::size_t kMostEdges = 250;
+    constexpr std::size_t kMostStates = 64;
+    const auto graph = [&](const char* kind) {
+      return std::get<Drawing>(ask(plot_question(), {{{"kind", {kind}}}})->figure(true, run_));
+    };
+    const Drawing network = graph("network");
+    if (network.panels[0].nodes.size() <= kMostNodes && network.panels[0].edges.size() <= kMostEdges) {
+      add_drawing(page_, section, network, run_);
     } else {
       section.note(
-          "The regulatory graph is left out, since it is too large for this page. 'catchment plot network' "
-          "writes it.");
+          fmt::format("The regulatory graph is left out, since it is too large for this page. {} writes it.",
+                      mention_question("plot", "kind", "network")));
     }
-    if (analysis_.states <= kMostReportStates) {
-      add_drawing(section, transition_drawing(view_, {}, run_));
-    } else {
-      section.note(
-          fmt::format("The state transition graph is left out, since it has more than {} states. 'catchment "
-                      "plot stg' draws up to {}, and --from or --set chooses a part.",
-                      kMostReportStates, grouped(kMostDrawnNodes)));
+    if (answer_->states <= kMostStates) return add_drawing(page_, section, graph("stg"), run_);
+    section.note(
+        fmt::format("The state transition graph is left out, since it has more than {} states. {} draws up "
+                    "to {}, and {} or {} chooses a part.",
+                    kMostStates, mention_question("plot", "kind", "stg"), grouped(kMostDrawnNodes),
+                    mention("from"), mention("set")));
+  }
+
+  CardExpressions card_expressions(const AnalysisView& view) const {
+    if (!expressions_) return {};
+    try {
+      const ChosenSets chosen = sets_worth_describing(page_, view);
+      return {chosen,
+              describe_analysis(view.model(), run_, view.analysis(),
+                                {.expression = true, .max_terms = CardExpressions::kMostTerms}, chosen),
+              fmt::format("Only the {} largest of each kind get one, of at most {} terms",
+                          CardExpressions::kMostOfEachKind, CardExpressions::kMostTerms)};
+    } catch (const MemoryError&) {
+      return {.why_missing = "Finding them needs more memory than the analysis"};
     }
   }
 
-  const AnalysisView& view_;
-  const Analysis& analysis_;
-  const ReportOptions& options_;
   const Run& run_;
-  Report report_;
+  Request shared_;
+  Markers markers_;
+  std::size_t top_;
+  bool expressions_;
+  std::set<std::string> chosen_;
+  std::shared_ptr<ReportAnswer> answer_;
+  Report& page_;
 };
 
-// Takes out what only the report asked for.
-void drop_flips_and_refinement(Analysis& analysis) {
-  analysis.options.flips = analysis.options.refine = false;
-  analysis.refined.reset();
-  for (Diagram::Edge& edge : analysis.commitment.edges) edge.flips.clear();
-  if (!analysis.phenotypes) return;
-  for (Diagram::Edge& edge : analysis.phenotypes->diagram.edges) edge.flips.clear();
+SharedAnswer answer_report(const Request& request, const Run& run) {
+  const std::filesystem::path file = request.value("output").value_or("report.html");
+  if (file.extension() != ".html" && file.extension() != ".htm") {
+    throw InputError(
+        fmt::format("{}: a report is a web page, so its name must end in .html. {} writes other formats",
+                    file.string(), mention_question("plot")));
+  }
+  return ReportWriter(request, run).write();
 }
 
 }  // namespace
 
-FullReport build_full_report(const Model& model, const AnalysisOptions& options, const PhenotypeNames& names,
-                             const ReportOptions& contents, std::span<const std::string> with,
-                             const Run& run) {
-  const FateSections sections = choose_sections(model, with, !options.markers.empty());
-  Analysis analysis = analyze(model, run,
-                              {.cycle_free = options.cycle_free,
-                               .flips = true,
-                               .refine = sections.refine,
-                               .markers = options.markers});
-  const AnalysisView view(model, analysis, names);
-  Report report = ReportBuilder(view, contents, run).build(sections);
-  drop_flips_and_refinement(analysis);
-  return {std::move(analysis), std::move(report)};
+Question report_question() {
+  return {
+      "report",
+      "One web page with the attractors and every figure, to explore and to send on",
+      {
+          {Takes::Value, "output", "FILE.html", "The page to write", true},
+          {Takes::Value, "top", "N",
+           "The most rows of a table (default 200); more attractors are also grouped"},
+          {Takes::List, "with", "screen,cycles",
+           "Sections that large models go without: probabilities, intervene, screen, refine, cycles, or all"},
+          {Takes::OnSwitch, "expressions", "", "Leave out the sets' expressions, which can double the time"},
+          markers_parameter(),
+          name_parameter(),
+          cycle_free_parameter(),
+      },
+      answer_report};
 }
 
 }  // namespace catchment

@@ -8,6 +8,7 @@
 
 #include "engine/base/errors.hpp"
 #include "io/text/atomic_file.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 
@@ -16,9 +17,8 @@ Checkpoint::Checkpoint(std::filesystem::path folder, const Job& job) : folder_(s
   std::filesystem::create_directories(folder_, error);
   if (!error && access(folder_.c_str(), W_OK | X_OK) != 0) error.assign(errno, std::generic_category());
   if (error) {
-    throw InputError(
-        fmt::format("--checkpoint: cannot use '{}' as a folder: {}. Name one that you can write to",
-                    folder_.string(), error.message()));
+    throw InputError(fmt::format("{}: cannot use '{}' as a folder: {}. Name one that you can write to",
+                                 mention("checkpoint"), folder_.string(), error.message()));
   }
 }
 
@@ -43,12 +43,11 @@ std::optional<std::string> Checkpoint::load(std::size_t unit) const {
 }
 
 void Checkpoint::store(std::size_t unit, std::string_view record) const {
-  write_file(file_of(unit), [&](std::ostream& out) { out << header(unit, record) << '\n' << record; });
+  write_file(file_of(unit), fmt::format("{}\n{}", header(unit, record), record));
 }
 
 std::vector<std::string> solve_units(const Job& job, const Run& run, std::span<const std::size_t> units,
-                                     const std::optional<std::string>& folder,
-                                     const std::function<void(std::size_t)>& resumed) {
+                                     const std::optional<std::string>& folder) {
   std::optional<Checkpoint> checkpoint;
   if (folder) checkpoint.emplace(*folder, job);
   Reservation reservation(run, "the results of the finished units");
@@ -66,7 +65,10 @@ std::vector<std::string> solve_units(const Job& job, const Run& run, std::span<c
       missing.push_back(unit);
     }
   }
-  if (resumed && missing.size() < units.size()) resumed(units.size() - missing.size());
+  if (missing.size() < units.size()) {
+    run.warn(fmt::format("resuming: the checkpoint has {} of {} {}", grouped(units.size() - missing.size()),
+                         grouped(units.size()), job.unit_name()));
+  }
   job.solve(run, missing, [&](std::size_t unit, std::string record, bool lasting) {
     if (checkpoint && lasting) checkpoint->store(unit, record);
     hold(unit, std::move(record));

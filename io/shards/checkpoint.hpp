@@ -27,9 +27,8 @@ class Checkpoint {
 };
 
 /// The records of `units`, in that order. With a `folder`, those that it keeps are not solved again, and each
-/// other is kept there as it finishes. `resumed` is told at the start how many were kept, if any were.
+/// other is kept there as it finishes.
 std::vector<std::string> solve_units(const Job& job, const Run& run, std::span<const std::size_t> units,
-                                     const std::optional<std::string>& folder,
-                                     const std::function<void(std::size_t)>& resumed = {});
+                                     const std::optional<std::string>& folder);
 
 }  // namespace catchment

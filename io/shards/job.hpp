@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/model.hpp"
-#include "engine/run/run.hpp"
+#include "io/answers/answer.hpp"
 #include "io/shards/record.hpp"
 
 namespace catchment {
@@ -20,13 +19,18 @@ class Job {
   /// which another try may pass.
   using UnitDone = std::function<void(std::size_t unit, std::string record, bool lasting)>;
 
-  /// The job with this description. Throws InputError.
-  static std::unique_ptr<Job> parse(std::string_view description);
+  /// Makes the job of one question from the record of its options.
+  using Reader = std::unique_ptr<Job> (*)(Model model, RecordReader& options);
+
+  /// The job with this description. `reader_of` gives null for an unknown question. Throws InputError.
+  static std::unique_ptr<Job> parse(std::string_view description,
+                                    Reader (*reader_of)(std::string_view question));
 
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
   virtual ~Job() = default;
 
+  const std::string& question() const { return question_; }
   const Model& model() const { return model_; }
   const std::string& description() const { return description_; }
   /// A hash of the description.
@@ -41,11 +45,15 @@ class Job {
   /// The number of the model's states that a unit accounts for.
   virtual Count states(std::size_t unit, std::string_view record) const = 0;
 
+  /// What one run would have answered, from the records of all units. `request` only says how to show it.
+  virtual SharedAnswer join(Texts records, const Request& request, const Run& run) const = 0;
+
  protected:
-  /// `options` is the record from which Job::parse makes the job of this `kind` again.
-  Job(Model model, std::string_view kind, std::string_view options);
+  /// `options` is the record from which Job::parse makes the job again.
+  Job(Model model, std::string_view question, std::string_view options);
 
  private:
+  std::string question_;
   Model model_;
   std::string description_;
   std::string id_;

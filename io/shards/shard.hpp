@@ -1,36 +1,27 @@
 #pragma once
 
-#include <map>
-#include <ostream>
+#include <span>
 
 #include "io/shards/job.hpp"
 
 namespace catchment {
 
-/// One of `count` shares of a job's units. `index` starts at 1.
-struct Shard {
-  std::size_t index = 1;
-  std::size_t count = 1;
+/// `own`, followed by "shard" and "checkpoint".
+std::vector<Parameter> with_job_parameters(std::vector<Parameter> own);
 
-  /// From "K/N". Throws InputError.
-  static Shard parse(std::string_view text);
-  std::vector<std::size_t> units(const Job& job) const;
-};
-
-/// The options that choose how a result is printed, by name, with their values. They are no part of a job.
-using PrintOptions = std::map<std::string, std::vector<std::string>, std::less<>>;
-
-/// The shard's JSON. `records` are those of shard.units(job).
-void write_shard(std::ostream& out, const Job& job, Shard shard, std::span<const std::string> records,
-                 const PrintOptions& print);
+/// Solves the job's units as "shard" and "checkpoint" ask. The answer of one shard is a file for
+/// merge_shards.
+SharedAnswer solve_job(std::unique_ptr<const Job> job, const Request& request, const Run& run);
 
 struct MergedShards {
-  std::unique_ptr<Job> job;
-  std::vector<std::string> records;  ///< Of all its units.
-  PrintOptions print;                ///< As the shard with index 1 has them.
+  std::shared_ptr<const Job> job;
+  Texts records;      ///< Of all its units.
+  Arguments display;  ///< How the first shard was asked to show its result.
 };
 
-/// Throws InputError if a file is damaged, or if a shard is missing, repeated or of another job.
-MergedShards merge_shards(std::span<const std::string> paths, const Run& run);
+/// `parse` is given each job's description. Throws InputError if a file is damaged, or if a shard is missing,
+/// repeated or of another job.
+MergedShards merge_shards(std::span<const std::string> paths,
+                          std::unique_ptr<Job> (*parse)(std::string_view description), const Run& run);
 
 }  // namespace catchment

@@ -40,42 +40,6 @@ FormulaSource formula_source(std::string_view argument, std::string_view option)
   return source;
 }
 
-std::vector<std::string_view> split_targets(std::string_view argument) {
-  std::vector<std::string_view> items;
-  std::size_t start = 0;
-  bool quoted = false;
-  for (std::size_t at = 0; at < argument.size(); ++at) {
-    if (argument[at] == '"') quoted = !quoted;
-    if (argument[at] == '\\' && quoted) {
-      ++at;
-    } else if (argument[at] == ',' && !quoted) {
-      items.push_back(without_blanks(argument.substr(start, at - start)));
-      start = at + 1;
-    }
-  }
-  items.push_back(without_blanks(argument.substr(start)));
-  const auto is_value = [](std::string_view item) {
-    return item.find('=') != std::string_view::npos && item.find_first_of("&|!<>(") == std::string_view::npos;
-  };
-  if (items.size() > 1 && std::all_of(items.begin(), items.end(), is_value)) {
-    throw InputError(
-        fmt::format("--target: '{}' could be one target or {}. For one, join the values with &, as in "
-                    "'{} & {}'; for several, repeat --target",
-                    argument, items.size(), items[0], items[1]));
-  }
-  return items;
-}
-
-Expression parse_pattern(std::string_view pattern, std::size_t variables) {
-  if (pattern.size() != variables) {
-    throw InputError(
-        fmt::format("--target: the pattern '{}' has {} characters, but the model has {} variables. "
-                    "Give 0, 1 or * for each, in the order of 'variables' in 'catchment info --json'",
-                    pattern, pattern.size(), variables));
-  }
-  return pattern_condition(pattern);
-}
-
 }  // namespace
 
 Expression pattern_condition(std::string_view pattern) {
@@ -90,11 +54,12 @@ void define_formulas(FormulaParser& parser, std::span<const std::string> definit
   for (const std::string_view definition : definitions) {
     const std::size_t equals = definition.find('=');
     if (equals == std::string_view::npos) {
-      throw InputError(fmt::format("--let: '{}' has no '='. Write --let 'NAME=FORMULA'", definition));
+      throw InputError(fmt::format("{}: '{}' has no '='. Write {}", mention("let"), definition,
+                                   mention("let", "NAME=FORMULA")));
     }
     const std::string name(without_blanks(definition.substr(0, equals)));
     const FormulaSource source =
-        formula_source(without_blanks(definition.substr(equals + 1)), "--let " + name);
+        formula_source(without_blanks(definition.substr(equals + 1)), mention("let") + " " + name);
     parser.define(name, source.text, source.name);
   }
 }
@@ -104,19 +69,42 @@ Formula parse_formula_argument(FormulaParser& parser, std::string_view argument,
   return parser.formula(source.text, source.name);
 }
 
-std::vector<Target> parse_targets(FormulaParser& parser, std::size_t variables,
-                                  std::span<const std::string> arguments) {
-  std::vector<Target> targets;
-  for (const std::string& argument : arguments) {
-    for (const std::string_view item : split_targets(argument)) {
-      const bool pattern =
-          (item.size() > 1 || item == "*") && item.find_first_not_of("01*") == std::string_view::npos;
-      const FormulaSource source = formula_source(item, "--target");
-      targets.push_back({std::string(item), pattern ? parse_pattern(item, variables)
-                                                    : parser.expression(source.text, source.name)});
+std::vector<std::string> split_targets(std::string_view argument) {
+  std::vector<std::string> items;
+  std::size_t start = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < argument.size(); ++at) {
+    if (argument[at] == '"') quoted = !quoted;
+    if (argument[at] == '\\' && quoted) {
+      ++at;
+    } else if (argument[at] == ',' && !quoted) {
+      items.emplace_back(without_blanks(argument.substr(start, at - start)));
+      start = at + 1;
     }
   }
-  return targets;
+  items.emplace_back(without_blanks(argument.substr(start)));
+  const auto is_value = [](std::string_view item) {
+    return item.find('=') != std::string_view::npos && item.find_first_of("&|!<>(") == std::string_view::npos;
+  };
+  if (items.size() > 1 && std::all_of(items.begin(), items.end(), is_value)) {
+    throw InputError(
+        fmt::format("{0}: '{1}' could be one target or {2}. For one, join the values with &, as in '{3} & "
+                    "{4}'; for several, repeat {0}",
+                    mention("target"), argument, items.size(), items[0], items[1]));
+  }
+  return items;
+}
+
+Expression parse_target(FormulaParser& parser, std::size_t variables, std::string_view text) {
+  if ((text.size() <= 1 && text != "*") || text.find_first_not_of("01*") != std::string_view::npos) {
+    const FormulaSource source = formula_source(text, mention("target"));
+    return parser.expression(source.text, source.name);
+  }
+  if (text.size() == variables) return pattern_condition(text);
+  throw InputError(
+      fmt::format("{}: the pattern '{}' has {} characters, but the model has {} variables. Give 0, 1 or * "
+                  "for each, in the order in which {} lists them",
+                  mention("target"), text, text.size(), variables, mention_question("info")));
 }
 
 }  // namespace catchment

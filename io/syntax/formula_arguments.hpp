@@ -18,13 +18,9 @@ Formula parse_formula_argument(FormulaParser& parser, std::string_view argument,
 /// True in the states that fit `pattern`, which has 0, 1 or * for each variable.
 Expression pattern_condition(std::string_view pattern);
 
-struct Target {
-  std::string label;  ///< As the user wrote it.
-  Expression condition;
-};
-
-/// Each argument lists targets, separated by commas: expressions, or states and patterns such as "01*".
-std::vector<Target> parse_targets(FormulaParser& parser, std::size_t variables,
-                                  std::span<const std::string> arguments);
+/// The targets that one argument lists, separated by commas.
+std::vector<std::string> split_targets(std::string_view argument);
+/// An expression, or a state or pattern such as "01*".
+Expression parse_target(FormulaParser& parser, std::size_t variables, std::string_view text);
 
 }  // namespace catchment

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
-#include "io/syntax/formula_tokens.hpp"
+#include "io/text/cover_text.hpp"
 
 namespace catchment {
 namespace {

@@ -101,10 +101,9 @@ class FormulaReading {
 
   void require_temporal() const {
     if (temporal_) return;
-    fail(peek(),
-         fmt::format("{} is temporal, but this must be a condition on one state. Use 'catchment check "
-                     "--expression' to turn a CTL formula into such a condition",
-                     token_description(peek())));
+    fail(peek(), fmt::format("{} is temporal, but this must be a condition on one state. Use {} to turn a "
+                             "CTL formula into such a condition",
+                             token_description(peek()), mention_question("check", "expression", "true")));
   }
 
   void read_openings() {
@@ -277,9 +276,12 @@ class FormulaReading {
 
 }  // namespace
 
-void FormulaParser::define(const std::string& name, const Expression& states) {
-  names_.require_new(name, "let");
-  names_.define(name, builder_.atom(states));
+FormulaParser::FormulaParser(const Network& network, const Levels& levels, const NamedSets& sets)
+    : names_(network, levels) {
+  for (const auto& [name, states] : sets) {
+    names_.require_new(name, mention("let"));
+    names_.define(name, builder_.atom(states));
+  }
 }
 
 void FormulaParser::define(const std::string& name, std::string_view text, std::string_view source) {
@@ -300,11 +302,6 @@ Expression FormulaParser::expression(std::string_view text, std::string_view sou
                     source));
   }
   return builder_.build(root).atoms[0];
-}
-
-Expression parse_expression(std::string_view text, const Network& network, const Levels& levels,
-                            std::string_view source) {
-  return FormulaParser(network, levels).expression(text, source);
 }
 
 }  // namespace catchment

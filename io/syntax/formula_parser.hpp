@@ -9,21 +9,18 @@
 
 namespace catchment {
 
-/// Parses a formula without temporal operators. `source`, such as "--from", starts any message, which points
-/// at the column. Throws InputError.
-Expression parse_expression(std::string_view text, const Network& network, const Levels& levels,
-                            std::string_view source);
+/// Sets of states that formulas may name, each as the condition that holds in just its members.
+using NamedSets = std::vector<std::pair<std::string, Expression>>;
 
-/// Parses CTL formulas that may use names defined earlier. Throws as parse_expression does. The network and
-/// the levels must outlive the parser.
+/// Parses CTL formulas that may use names defined earlier. It throws InputError, with a message that starts
+/// with `source` and points at the column. The network and the levels must outlive the parser.
 class FormulaParser {
  public:
-  FormulaParser(const Network& network, const Levels& levels) : names_(network, levels) {}
+  FormulaParser(const Network& network, const Levels& levels, const NamedSets& sets = {});
 
   /// Lets `name` stand for the formula `text` from now on.
   void define(const std::string& name, std::string_view text, std::string_view source);
-  /// Lets `name` stand for the states where `states` holds.
-  void define(const std::string& name, const Expression& states);
+
   Formula formula(std::string_view text, std::string_view source);
   /// Refuses temporal operators.
   Expression expression(std::string_view text, std::string_view source);

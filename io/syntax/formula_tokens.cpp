@@ -101,17 +101,4 @@ void FormulaTokens::fail(std::size_t offset, std::string_view message) const {
       fmt::format("{}, {}: {}\n  {}\n  {}^", source_, place, message, shown, std::string(indent, ' ')));
 }
 
-std::string formula_name(std::string_view name) {
-  const bool constant = name == "0" || name == "1" || name == "TRUE" || name == "FALSE";
-  if (!name.empty() && !constant && std::all_of(name.begin(), name.end(), formats::is_word_character)) {
-    return std::string(name);
-  }
-  std::string quoted = "\"";
-  for (const char c : name) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
-  }
-  return quoted + '"';
-}
-
 }  // namespace catchment

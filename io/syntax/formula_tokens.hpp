@@ -39,7 +39,4 @@ class FormulaTokens {
   std::vector<FormulaToken> tokens_;
 };
 
-/// A variable's name as formulas spell it: in double quotes unless it is a plain identifier.
-std::string formula_name(std::string_view name);
-
 }  // namespace catchment

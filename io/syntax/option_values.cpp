@@ -9,6 +9,7 @@
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/suggestion.hpp"
+#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -56,7 +57,7 @@ class OptionNames {
  private:
   const Network& network_;
   const Levels& levels_;
-  std::string_view option_;
+  std::string option_;
 };
 
 /// A list of NAME=VALUE items.
@@ -114,10 +115,11 @@ void settle_set_levels(const Model& plain, const OptionNames& names, GivenValues
   };
   for (const auto& [group, level] : set.named) {
     if (group.bits.size() == 1 || is_input(group)) continue;
+    const std::string item = fmt::format("{}={}", group.name, level);
     names.refuse(
-        fmt::format("'{0}' is not an input, since its rule can change it. Use --mutate {0}={1} to hold it "
-                    "at that level, or --from '{0}={1}' to start from it",
-                    group.name, level));
+        fmt::format("'{}' is not an input, since its rule can change it. Use {} to hold it at that level, or "
+                    "{} to start from it",
+                    group.name, mention("mutate", item), mention("from", item)));
   }
   if (set.others != true) return;
   for (const LevelGroup& group : plain.levels().accepted) {
@@ -180,28 +182,56 @@ Update parse_update(std::string_view name) {
   }
   const auto begun =
       std::find_if(known.begin(), known.end(), [&](const auto& full) { return full.starts_with(name); });
-  throw InputError(fmt::format("--update: {} is not asynchronous, synchronous or mixed.{}",
+  throw InputError(fmt::format("{}: {} is not asynchronous, synchronous or mixed.{}", mention("update"),
                                formats::shown(name),
                                did_you_mean(begun == known.end() ? name : *begun, known)));
+}
+
+std::vector<std::string> split_list(std::string_view text) {
+  std::vector<std::string> items;
+  while (!text.empty()) {
+    const std::string_view item = formats::trimmed(formats::take_until(text, ','), " \t");
+    if (!item.empty()) items.emplace_back(item);
+  }
+  return items;
 }
 
 Model make_model(std::shared_ptr<const Network> network, const ConditionsText& text) {
   Conditions conditions{.update = parse_update(text.update)};
   if (text.set.empty() && text.mutate.empty() && !text.from) return Model(std::move(network), conditions);
   const Levels levels = find_levels(*network, conditions.update);
-  const OptionNames set_names(*network, levels, "--set");
-  const OptionNames mutate_names(*network, levels, "--mutate");
+  const OptionNames set_names(*network, levels, mention("set"));
+  const OptionNames mutate_names(*network, levels, mention("mutate"));
   GivenValues set = parse_given_values(set_names, text.set);
   GivenValues mutate = parse_given_values(mutate_names, text.mutate);
-  if (mutate.others) mutate_names.refuse("'*' stands for the other inputs in --set only; name each mutation");
+  if (mutate.others)
+    mutate_names.refuse("'*' stands for the other inputs in " + mention("set") + " only; name each mutation");
   if (!levels.accepted.empty() && !text.set.empty()) {
     settle_set_levels(Model(network, conditions), set_names, set, mutate);
   }
   conditions.set = std::move(set.bits);
   conditions.other_inputs = set.others;
   conditions.mutate = std::move(mutate.bits);
-  if (text.from) conditions.from = parse_expression(*text.from, *network, levels, "--from");
+  if (text.from)
+    conditions.from = FormulaParser(*network, levels, text.sets).expression(*text.from, mention("from"));
   return Model(std::move(network), std::move(conditions));
+}
+
+Model with_conditions(const Model& model, ConditionsText text) {
+  // Old and new values are read together, since "*" stands for the inputs that neither names.
+  const Conditions& old = model.conditions();
+  const auto prepend = [&](std::vector<std::string>& items, const std::vector<Assignment>& earlier) {
+    for (auto at = items.begin(); const auto [v, value] : earlier)
+      at = items.insert(at, fmt::format("{}={:d}", model.network().name(v), value)) + 1;
+  };
+  prepend(text.set, old.set);
+  prepend(text.mutate, old.mutate);
+  if (old.other_inputs) text.set.push_back(fmt::format("*={:d}", *old.other_inputs));
+  Model changed = make_model(model.shared_network(), text);
+  if (text.from || !old.from) return changed;
+  Conditions conditions = changed.conditions();
+  conditions.from = old.from;
+  return Model(model.shared_network(), std::move(conditions));
 }
 
 std::vector<Variable> parse_variables(const Model& model, std::span<const std::string> names,
@@ -217,6 +247,18 @@ std::vector<Variable> parse_variables(const Model& model, std::span<const std::s
   return variables;
 }
 
+std::size_t parse_attractor_index(std::string_view text) {
+  if (const auto index = formats::whole_number(text.substr(text.starts_with('A') ? 1 : 0))) return *index;
+  throw InputError(fmt::format("{}: '{}' names no attractor. Write A0, A1, ..., as {} lists them",
+                               mention("attractor"), text, mention_question("attractors")));
+}
+
+std::size_t checked_attractor_index(std::size_t index, std::size_t count) {
+  if (index < count) return index;
+  throw InputError(fmt::format("{}: there is no A{}. The model has {}, counted from A0", mention("attractor"),
+                               index, counted(count, "attractor")));
+}
+
 State parse_state(const Model& model, std::string_view text, std::string_view option) {
   const Network& network = model.network();
   const OptionNames names(network, model.levels(), option);
@@ -225,9 +267,9 @@ State parse_state(const Model& model, std::string_view text, std::string_view op
                                              : state_from_digits(model, names, text);
   for (Variable v = 0; v < model.size(); ++v) {
     if (model.fixed(v) != !state[v]) continue;
-    names.refuse(
-        fmt::format("the state has {0}={1:d}, but --set or --mutate keeps only states with {0}={2:d}",
-                    network.name(v), state.test(v), !state.test(v)));
+    names.refuse(fmt::format("the state has {0}={1:d}, but {3} or {4} keeps only states with {0}={2:d}",
+                             network.name(v), state.test(v), !state.test(v), mention("set"),
+                             mention("mutate")));
   }
   for (const LevelGroup& group : model.levels().accepted) {
     for (std::size_t i = 1; i < group.bits.size(); ++i) {

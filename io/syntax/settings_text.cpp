@@ -28,8 +28,8 @@ StoreKind parse_store(std::string_view name) {
   for (std::size_t i = 0; i < kStoreNames.size(); ++i) {
     if (name == kStoreNames[i]) return static_cast<StoreKind>(i);
   }
-  throw InputError(
-      fmt::format("--store: '{}' is not auto, dense or paged.{}", name, did_you_mean(name, kStoreNames)));
+  throw InputError(fmt::format("{}: '{}' is not auto, dense or paged.{}", mention("store"), name,
+                               did_you_mean(name, kStoreNames)));
 }
 
 std::string_view store_name(StoreKind kind) { return kStoreNames[static_cast<std::size_t>(kind)]; }
@@ -47,8 +47,8 @@ std::uint64_t parse_memory(std::string_view text) {
     unit.erase(0, unit.ends_with("ib") ? 2 : 1);
   }
   if (bytes < 1 || bytes > 0x1p62 || !(unit.empty() || unit == "b")) {
-    throw InputError(
-        fmt::format("--memory: '{}' is not a size. Write a number and a unit, such as 500M or 4G", text));
+    throw InputError(fmt::format("{}: '{}' is not a size. Write a number and a unit, such as 500M or 4G",
+                                 mention("memory"), text));
   }
   return static_cast<std::uint64_t>(bytes);
 }
@@ -57,8 +57,8 @@ double parse_seconds(std::string_view text) {
   std::string_view rest = text;
   const double seconds = take_positive_number(rest);
   if (seconds == 0 || !(rest.empty() || rest == "s")) {
-    throw InputError(
-        fmt::format("--timeout: '{}' is not a positive number of seconds, such as 60 or 0.5", text));
+    throw InputError(fmt::format("{}: '{}' is not a positive number of seconds, such as 60 or 0.5",
+                                 mention("timeout"), text));
   }
   return seconds;
 }

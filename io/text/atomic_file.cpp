@@ -20,27 +20,27 @@ namespace {
 }
 
 void write_stream(const std::filesystem::path& file, const std::filesystem::path& shown,
-                  const std::function<void(std::ostream&)>& write) {
+                  std::string_view content) {
   std::ofstream out(file, std::ios::binary);
-  if (out) write(out);
+  if (out) out << content;
   if (out) out.close();
   if (!out) refuse_to_write(shown, errno);
 }
 
 }  // namespace
 
-void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
+void write_file(const std::filesystem::path& path, std::string_view content) {
   namespace fs = std::filesystem;
   std::error_code error;
   // Renaming onto a device or a pipe would replace it.
-  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, write);
+  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, content);
   fs::path target = fs::weakly_canonical(path, error);
   if (error) target = path;
   // The name is random since machines that share a folder may have equal process ids.
   const fs::path temporary =
       target.parent_path() / fmt::format(".catchment-{}-{:08x}.tmp", getpid(), std::random_device()());
   try {
-    write_stream(temporary, path, write);
+    write_stream(temporary, path, content);
     if (const int descriptor = open(temporary.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
       fsync(descriptor);
       close(descriptor);

@@ -183,13 +183,14 @@ void print_wrapped(std::ostream& out, std::string_view first, std::string_view t
 
 void print_cut_note(std::ostream& out, std::size_t shown, std::size_t total, std::string_view things) {
   if (shown < total)
-    out << fmt::format("  ... and {} more {}: --all or --json lists them\n", grouped(total - shown), things);
+    out << fmt::format("  ... and {} more {}: {} or {} lists them\n", grouped(total - shown), things,
+                       mention("all"), mention("json"));
 }
 
 void print_model_summary(std::ostream& out, const Model& model, const Count& states) {
   out << fmt::format("Model:    {}, {} update, {}{}\n", counted(model.size(), "variable"),
                      update_name(model.update()), counted(states, "state"),
-                     model.conditions().from ? " reachable from --from" : "");
+                     model.conditions().from ? " reachable from the chosen start" : "");
   std::vector<std::string> open = assignments_text(model, model.open_inputs(), State(model.size()));
   for (std::string& item : open) item.erase(item.rfind('='));
   std::vector<Variable> set;

@@ -42,10 +42,10 @@ NamedValues name_values(const Model& model, const State& state, const State& var
 /// "on: Erk, Mek; oscillating: Raf".
 std::string values_text(const NamedValues& values, std::string_view varying_word = "oscillating");
 
-/// The values of `variables` as --set takes them, such as {"A=1", "X=2"}.
+/// The values of `variables` as a user sets them, such as {"A=1", "X=2"}.
 std::vector<std::string> assignments_text(const Model& model, std::span<const Variable> variables,
                                           const State& state);
-/// The same, of the values at which --set and --mutate hold them.
+/// The same, of the values at which the model's conditions hold them.
 std::vector<std::string> fixed_values(const Model& model, std::span<const Variable> variables);
 
 /// Prints rows in aligned columns. `alignment` has 'l' or 'r' for each column.

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
+import operator
+import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, TypeAlias
-
-from . import _native
-from .errors import InputError
-
-if TYPE_CHECKING:
-    from .model import Model
-    from .states import StateSet
+from typing import SupportsIndex, TypeAlias
 
 Values: TypeAlias = Mapping[str, int]
 """Values or levels by name. "*" stands for all that are not named."""
 State: TypeAlias = str | Values
 """One digit for each variable, or values by name."""
-Where: TypeAlias = "str | Values | StateSet"
-"""A formula, a pattern such as "01*", values by name, or a set."""
+
 Names: TypeAlias = str | Iterable[str]
 """Names of variables. In one string, they are separated by commas."""
 
@@ -46,45 +40,25 @@ def state_text(state: State) -> str:
     return state if isinstance(state, str) else ",".join(assignments(state))
 
 
-def _conjunction(values: Values) -> str:
+def conjunction(values: Values) -> str:
     quoted = (name.replace("\\", "\\\\").replace('"', '\\"') for name in values)
     terms = [f'"{name}"={_level(value)}' for name, value in zip(quoted, values.values(), strict=True)]
     return " & ".join(terms) or "TRUE"
 
 
-class Scope:
-    """The sets and definitions that the formulas of one call may name."""
+def _texts(value: object) -> list[str]:
+    if isinstance(value, list):
+        return value
+    if isinstance(value, os.PathLike):
+        return [os.fspath(value)]
+    return [str(value).lower() if isinstance(value, bool) else str(value)]
 
-    def __init__(self, model: Model, let: Mapping[str, Where] | None = None) -> None:
-        self._model = model
-        self._sets: list[tuple[str, _native.States]] = []
-        self._definitions: list[str] = []
-        for name, where in (let or {}).items():
-            self._definitions.append(f"{name}={self.formula(where)}")
 
-    @property
-    def native(self) -> tuple[list[tuple[str, _native.States]], list[str]]:
-        return self._sets, self._definitions
+def given(options: Mapping[str, object]) -> dict[str, list[str]]:
+    """The options of a request. The engine checks them, and has the default of each that is None."""
+    return {option: _texts(value) for option, value in options.items() if value is not None}
 
-    def formula(self, where: Where) -> str:
-        if isinstance(where, str):
-            # A lone 0 or 1 is a constant.
-            is_pattern = where not in ("", "0", "1") and not where.strip("01*")
-            return self._pattern(where) if is_pattern else where
-        if isinstance(where, Mapping):
-            return _conjunction(where)
-        if not isinstance(getattr(where, "_states", None), _native.States):
-            raise TypeError(f"expected a formula, values by name or a StateSet, not {type(where).__name__}")
-        if not where.model._native.same_network(self._model._native):
-            raise InputError("the set belongs to another network; carry it over with its expression()")
-        self._sets.append((f"_set{len(self._sets)}", where._states))
-        return self._sets[-1][0]
 
-    def _pattern(self, pattern: str) -> str:
-        variables = self._model.variables
-        if len(pattern) != len(variables):
-            raise InputError(
-                f"the pattern {pattern!r} has {len(pattern)} characters, but the model has {len(variables)} "
-                "variables. Give 0, 1 or * for each of `variables`"
-            )
-        return _conjunction({name: int(c) for name, c in zip(variables, pattern, strict=True) if c != "*"})
+def number(value: SupportsIndex | None) -> object:
+    """Whatever stands for a whole number, as one. The engine refuses anything else."""
+    return operator.index(value) if isinstance(value, SupportsIndex) else value

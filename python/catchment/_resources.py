@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Concatenate, ParamSpec, TypeVar
 
 from . import _native
-from .errors import InputError
+from ._arguments import given, number
 
 Progress = Callable[[int, int, str], object]
 """Takes the number of units done, their total, and what they are."""
@@ -41,14 +43,6 @@ class ProgressLine:
             print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
 
 
-def whole_number(name: str, value: int, least: int, most: int = sys.maxsize) -> int:
-    """`value`, after checking that the extension can take it."""
-    if not hasattr(value, "__index__") or not least <= value <= most:
-        limits = f"of at least {least}" if most == sys.maxsize else f"from {least} to {most}"
-        raise InputError(f"`{name}`: {value!r} is not a whole number {limits}")
-    return int(value)
-
-
 @dataclass(frozen=True)
 class Resources:
     """The arguments of `Model.using`. None of them changes a result."""
@@ -61,11 +55,10 @@ class Resources:
     progress: bool | Progress = True
 
     def settings(self) -> _native.Settings:
-        if self.timeout is not None and not self.timeout > 0:
-            raise InputError(f"`timeout`: {self.timeout!r} is not a positive number of seconds")
-        threads = 0 if self.threads is None else whole_number("threads", self.threads, 1, 1024)
-        memory = "" if self.memory is None else str(self.memory)
-        return _native.settings(self.store, bool(self.reduce), threads, memory, self.timeout or 0.0)
+        options = {"store": self.store, "reduce": bool(self.reduce), "threads": number(self.threads)}
+        timeout = float(self.timeout) if isinstance(self.timeout, Real) else self.timeout
+        limits = {"memory": self.memory, "timeout": None if timeout == math.inf else timeout}
+        return _native.settings(given(options | limits))
 
     def watch(self, work: Callable[[Progress | None], _Value]) -> _Value:
         """Gives `work` the function, if any, to which it reports its progress."""

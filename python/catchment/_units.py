@@ -1,4 +1,4 @@
-"""Runs a job's units here or through an executor, and keeps the finished ones."""
+"""Runs a job's units through an executor, and keeps the finished ones."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from queue import Empty, SimpleQueue
 
 from . import _native
 from ._resources import Progress, Resources
+from .errors import warn
 
 Folder = str | os.PathLike[str] | None
 
@@ -31,6 +32,8 @@ def _solve_through(
     checkpoint = None if folder is None else _native.checkpoint(job, folder)
     units = range(job.units)
     records = {unit: record for unit in units if checkpoint and (record := checkpoint.load(unit)) is not None}
+    if records:
+        warn(f"resuming: the checkpoint has {len(records):,} of {len(units):,} {job.unit_name}")
     # The executor decides how many units run at once, so each gets one thread unless told otherwise.
     for_worker = replace(resources, threads=resources.threads or 1, progress=False)
     description = job.description
@@ -56,13 +59,11 @@ def _solve_through(
 
 
 def run_job(
-    job: _native.Job, resources: Resources, names: list[str], executor: Executor | None, checkpoint: Folder
+    question: str, request: _native.Request, resources: Resources, executor: Executor, checkpoint: Folder
 ) -> _native.Answer:
-    folder = None if checkpoint is None else os.fspath(checkpoint)
-    if executor is None:
-        records = resources.call(_native.solve_job, job, folder)
-    elif hasattr(executor, "get_executor"):
+    if hasattr(executor, "get_executor"):
         raise TypeError("`executor` takes a Dask client's get_executor(), not the client")
-    else:
-        records = resources.watch(partial(_solve_through, executor, job, resources, folder))
-    return replace(resources, timeout=None).call(_native.join_job, job, records, names)
+    job = _native.job(question, request)
+    folder = None if checkpoint is None else os.fspath(checkpoint)
+    records = resources.watch(partial(_solve_through, executor, job, resources, folder))
+    return replace(resources, timeout=None).call(_native.join_job, job, records, request)

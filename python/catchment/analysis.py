@@ -12,21 +12,22 @@ from ._arguments import phenotype_names
 from ._tables import frame, table
 from .diagrams import Diagram, committed_to
 from .errors import InputError
-from .figures import Figure, own_figure, plot_figure, plot_style
+from .figures import Figure, own_figure, plot_figure
 from .result import Result
-from .states import StateSet, basin, optional_int, single_state, to_int
+from .states import ModelLike, StateSet, basin, optional_int, single_state, to_int
 
 if TYPE_CHECKING:
     import networkx
     import pandas
 
-    from .model import Model
 
-
-def _cores(model: Model, attractors: Iterable[Attractor]) -> StateSet:
+def _cores(model: ModelLike, attractors: Iterable[Attractor]) -> StateSet:
     """A set with the weak and strong basin of `attractors`, which are quicker to find from it."""
     return StateSet(
-        model, model._call(_native.attractor_cores, [attractor.state for attractor in attractors])
+        model,
+        model._resources.call(
+            _native.attractor_cores, model._native, [attractor.state for attractor in attractors]
+        ),
     )
 
 
@@ -40,7 +41,7 @@ class Attractor:
     pattern: str
     state: str
     size: int
-    _model: Model = field(repr=False, compare=False)
+    _model: ModelLike = field(repr=False, compare=False)
 
     @property
     def steady(self) -> bool:
@@ -136,7 +137,7 @@ class Analysis(Result):
 
     _has_own_figure = False
 
-    def __init__(self, model: Model, answer: _native.Answer, names: Mapping[str, str] | None) -> None:
+    def __init__(self, model: ModelLike, answer: _native.Answer, names: Mapping[str, str] | None) -> None:
         super().__init__(model, answer)
         self._names = dict(names or {})
 
@@ -193,9 +194,9 @@ class Analysis(Result):
             return own_figure(self)
         kind = kind or ("phenotypes" if self.markers else "commitment")
         cycle_free = all(item.cycle_free is not None for item in self.attractors[:1])
-        markers, names = list(self.markers), phenotype_names(self._names)
-        style = plot_style(log, fold, top, attractor)
-        return plot_figure(self.model, self._engine_answer, kind, markers, names, cycle_free, style)
+        options: dict[str, object] = {"markers": list(self.markers), "name": phenotype_names(self._names)}
+        options["cycle_free"] = None if cycle_free else False
+        return plot_figure(self.model, self._engine_answer, kind, options, log, fold, top, attractor)
 
     def to_pandas(self) -> pandas.DataFrame:
         """One row for each attractor."""

@@ -1,6 +1,9 @@
 """What Catchment raises, and warns of."""
 
-import re
+import inspect
+import warnings
+
+from . import _native
 
 
 class CatchmentError(Exception):
@@ -19,22 +22,15 @@ class ModelWarning(UserWarning):
     """Something is probably a mistake, or a result is incomplete."""
 
 
-# The engine's messages speak of the command's options.
-_ARGUMENT_OF_OPTION = {
-    "set": "inputs",
-    "from": "start",
-    "name": "names",
-    "with": "sections",
-    "no-cycle-free": "cycle_free=False",
-    "no-reduce": "reduce=False",
-}
+def warn(message: str) -> None:
+    """Warns at the caller's line, however deep in the package the warning arose."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, ModelWarning, stacklevel=level)
 
 
-def _argument_for(option: re.Match[str]) -> str:
-    return f"`{_ARGUMENT_OF_OPTION.get(option[1], option[1].replace('-', '_'))}`"
-
-
-def from_engine(kind: str, message: bytes) -> CatchmentError:
-    """The extension calls this for each error that it raises."""
-    text = re.sub(r"(?<!\S)--([a-z][a-z-]+)", _argument_for, message.decode(errors="replace"))
-    return InputError(text) if kind == "input" else LimitError(text)
+def warned(answer: _native.Answer) -> _native.Answer:
+    for message in answer.warnings:
+        warn(message)
+    return answer

@@ -6,15 +6,12 @@ import html
 import os
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from . import _native
-from ._resources import whole_number
-from .errors import InputError
-
-if TYPE_CHECKING:
-    from .model import Model
-    from .result import Result
+from ._arguments import number
+from .errors import InputError, warned
+from .result import Result
+from .states import ModelLike, Scope
 
 
 class Figure:
@@ -55,29 +52,28 @@ def own_figure(result: Result) -> Figure:
     answer = result._engine_answer
     if answer is None:
         raise InputError("a result that was pickled cannot draw this figure; save the figure before pickling")
-    return Figure(lambda path: result.model._resources.call(_native.own_figure, answer, path))
-
-
-def plot_style(log: bool, fold: bool, top: int | None, attractor: int | None) -> _native.PlotStyle:
-    return _native.PlotStyle(
-        bool(log),
-        bool(fold),
-        0 if top is None else whole_number("top", top, 1),
-        None if attractor is None else whole_number("attractor", attractor, 0),
-    )
+    return Figure(lambda path: result.model._resources.call(_native.file, answer, path))
 
 
 def plot_figure(
-    model: Model,
+    model: ModelLike,
     found: _native.Answer | None,
     kind: str,
-    markers: list[str],
-    names: list[str],
-    cycle_free: bool,
-    style: _native.PlotStyle,
+    options: dict[str, object],
+    log: bool,
+    fold: bool,
+    top: int | None,
+    attractor: int | None,
 ) -> Figure:
     """Drawn from the analysis of `found`, or without one from a new analysis."""
     _native.check_plot_kind(kind)
-    return Figure(
-        lambda path: model._call(_native.plot, found, kind, path, markers, names, bool(cycle_free), style)
-    )
+    style = {"log": bool(log), "fold": bool(fold), "top": number(top), "attractor": number(attractor)}
+
+    def draw(path: str) -> bytes:
+        request = Scope(model).request(options | style | {"kind": kind, "output": path})
+        if found:
+            request.build_on(found)
+        answer = warned(model._resources.call(_native.ask_once, "plot", request))
+        return model._resources.call(_native.file, answer, path)
+
+    return Figure(draw)

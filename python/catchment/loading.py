@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
@@ -12,7 +11,7 @@ from typing import Protocol
 from . import _native
 from ._resources import Resources
 from .analysis import Analysis
-from .errors import InputError, ModelWarning
+from .errors import InputError, warn, warned
 from .model import Model, Origin
 from .screens import Screen
 
@@ -20,6 +19,7 @@ Primes = Mapping[str, Sequence[Sequence[Mapping[str, int]]]]
 """For each name, the prime implicants of its rule's negation and of its rule."""
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_RESULTS_OF_JOBS: dict[str, type[Analysis | Screen]] = {"analyze": Analysis, "screen": Screen}
 
 
 class AeonNetwork(Protocol):
@@ -28,7 +28,7 @@ class AeonNetwork(Protocol):
 
 def _model_of(file: _native.ModelFile, name: str) -> Model:
     for warning in file.warnings:
-        warnings.warn(warning, ModelWarning, stacklevel=3)
+        warn(warning)
     return Model(file.model(), Origin(name, file.format, tuple(file.notes)), Resources())
 
 
@@ -99,8 +99,10 @@ def merge(paths: Iterable[str | os.PathLike[str]]) -> Analysis | Screen:
     if isinstance(paths, str):
         raise TypeError("merge() takes a list of paths")
     resources = Resources()
-    job, records, named = resources.call(_native.read_shards, [os.fspath(path) for path in paths])
-    answer = resources.call(_native.join_job, job, records, named)
-    names = dict(item.split("=", 1) for item in named)
+    job, records, display = resources.call(_native.read_shards, [os.fspath(path) for path in paths])
     model = Model(job.model(), Origin(), resources)
-    return Screen(model, answer, names) if job.is_screen else Analysis(model, answer, names)
+    answer = warned(
+        resources.call(_native.join_job, job, records, _native.Request(model._native, display, {}))
+    )
+    names = dict(item.split("=", 1) for item in display.get("name", ()))
+    return _RESULTS_OF_JOBS[job.question](model, answer, names)

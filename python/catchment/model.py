@@ -3,47 +3,40 @@
 from __future__ import annotations
 
 import os
-import sys
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from types import EllipsisType
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any
 
 from . import _native
-from ._arguments import (
-    Names,
-    Scope,
-    State,
-    Values,
-    Where,
-    assignments,
-    name_list,
-    phenotype_names,
-    state_text,
-)
-from ._resources import Progress, Resources, whole_number
+from ._arguments import Names, State, Values, assignments, name_list, number, phenotype_names, state_text
+from ._resources import Progress, Resources
 from ._units import Folder, run_job
 from .analysis import Analysis, Attractor, Attractors
-from .errors import InputError, ModelWarning
+from .errors import warned
 from .fates import Decisions, Interventions, Probabilities
-from .figures import Figure, Report, plot_figure, plot_style
+from .figures import Figure, Report, plot_figure
 from .queries import Basins, Check, Cycles, Info, Labels, TrapSpaces
 from .screens import Screen
-from .states import StateSet
-
-_Arguments = ParamSpec("_Arguments")
-_Value = TypeVar("_Value")
+from .states import Scope, StateSet, Where
 
 
 def _restore(record: str, origin: Origin, resources: Resources) -> Model:
     return Model(_native.load_model(record), origin, resources)
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, ModelWarning, stacklevel=3)
+def _marked(markers: Names, names: Mapping[str, str] | None, cycle_free: bool = True) -> dict[str, object]:
+    return {"markers": name_list(markers), "name": phenotype_names(names), **_off("cycle_free", cycle_free)}
+
+
+def _off(option: str, wanted: bool) -> dict[str, object]:
+    return {} if wanted else {option: False}
+
+
+def _described(expression: bool, max_terms: int | None) -> dict[str, object]:
+    return {"expression": bool(expression), "max_terms": number(max_terms)}
 
 
 @dataclass(frozen=True)
@@ -102,9 +95,15 @@ class Model:
         keeps only the states reachable from these, and replaces an earlier one.
         """
         scope = Scope(self)
-        start = None if start is None else scope.formula(start)
-        native = self._native.under(update, assignments(inputs), assignments(mutate), start, scope.native)
-        return Model(native, self._origin, self._resources)
+        request = scope.request(
+            {
+                "update": self.update if update is None else update,
+                "set": assignments(inputs),
+                "mutate": assignments(mutate),
+                "from": None if start is None else scope.formula(start),
+            }
+        )
+        return Model(request.conditioned_model(), self._origin, self._resources)
 
     def using(
         self,
@@ -139,16 +138,16 @@ class Model:
     def where(self, formula: Where, *, let: Mapping[str, Where] | None = None) -> StateSet:
         """The states that satisfy a CTL formula, in which the names of `let` stand for their sets."""
         scope = Scope(self, let)
-        return StateSet(self, self._call(_native.states_where, scope.formula(formula), scope.native))
+        request = scope.request({"formula": scope.formula(formula)})
+        return StateSet(self, self._resources.call(_native.states_where, request))
 
     def info(self) -> Info:
         """How the model was understood, and how it would be solved."""
-        file = self._native.file(self._origin.format, list(self._origin.notes))
-        return Info(self, self._call(_native.info, file))
+        return Info(self, self._ask("info", {}))
 
-    def attractors(self) -> Attractors:
+    def attractors(self, *, expression: bool = False, max_terms: int | None = None) -> Attractors:
         """The steady states and cyclic attractors alone."""
-        return Attractors(self, self._call(_native.attractors))
+        return Attractors(self, self._ask("attractors", _described(expression, max_terms)))
 
     def analyze(
         self,
@@ -159,19 +158,20 @@ class Model:
         refine: bool = False,
         executor: Executor | None = None,
         checkpoint: Folder = None,
+        expression: bool = False,
+        max_terms: int | None = None,
     ) -> Analysis:
         """Attractors, their three basins, the commitment diagram, and with `markers` the phenotypes.
 
         `names` names phenotypes by their patterns. `refine` also splits the commitment sets by which of them
         each state can reach. `executor` solves blocks of input combinations, and the folder `checkpoint`
-        keeps them.
+        keeps them. `expression` adds each set's expression, of at most `max_terms` terms, to the text and the
+        JSON.
         """
-        named = phenotype_names(names)
-        options = (name_list(markers), named, bool(cycle_free), bool(refine))
-        if executor is None and checkpoint is None:
-            return Analysis(self, self._call(_native.analyze, *options), names)
-        job = _native.analysis_job(self._native, *options)
-        return Analysis(self, run_job(job, self._resources, named, executor, checkpoint), names)
+        options = (
+            _marked(markers, names, cycle_free) | _described(expression, max_terms) | {"refine": bool(refine)}
+        )
+        return Analysis(self, self._ask("analyze", options, executor=executor, checkpoint=checkpoint), names)
 
     def check(
         self,
@@ -179,58 +179,62 @@ class Model:
         init: Where = "TRUE",
         *,
         let: Mapping[str, Where] | None = None,
-        max_steps: int = 1000,
+        max_steps: int | None = None,
+        expression: bool = False,
+        max_terms: int | None = None,
     ) -> Check:
         """Whether all states of `init` satisfy a CTL formula, and which do.
 
         `max_steps` bounds the path shown.
         """
         scope = Scope(self, let)
-        steps = whole_number("max_steps", max_steps, 0)
-        answer = self._call(_native.check, scope.formula(formula), scope.formula(init), scope.native, steps)
-        result = Check(self, answer, formula, init, dict(let or {}))
-        if result.sizes["init"] == 0:
-            _warn("the set of initial states is empty, so any formula would be true")
-        return result
+        options = {
+            "formula": scope.formula(formula),
+            "init": scope.formula(init),
+            "max_steps": number(max_steps),
+        }
+        answer = self._ask("check", options | _described(expression, max_terms), scope)
+        return Check(self, answer, formula, init, dict(let or {}))
 
     def basins(
-        self, *targets: Where, let: Mapping[str, Where] | None = None, cycle_free: bool = True
+        self,
+        *targets: Where,
+        let: Mapping[str, Where] | None = None,
+        cycle_free: bool = True,
+        expression: bool = False,
+        max_terms: int | None = None,
     ) -> Basins:
         """The basins and commitment sets of any sets of states. It looks for no attractor."""
         scope = Scope(self, let)
         formulas = [scope.formula(target) for target in targets]
-        labels = [str(target) for target in targets]
-        result = Basins(
-            self,
-            self._call(_native.basins, formulas, labels, scope.native, bool(cycle_free)),
-            targets,
-            dict(let or {}),
-        )
-        for label, target in zip(labels, result.targets, strict=True):
-            if target.size == 0:
-                _warn(f"the target {label} holds in no state")
-        return result
+        options = {"target": formulas, **_off("cycle_free", cycle_free), **_described(expression, max_terms)}
+        labels = {formula: str(target) for formula, target in zip(formulas, targets, strict=True)}
+        return Basins(self, self._ask("basins", options, scope, labels=labels), targets, dict(let or {}))
 
     def trap_spaces(self) -> TrapSpaces:
         """The smallest subspaces that cannot be left, even for hundreds of variables."""
-        return TrapSpaces(self, self._call(_native.trap_spaces))
+        return TrapSpaces(self, self._ask("trap-spaces", {}))
 
     def label(self, *states: State) -> Labels:
         """Which attractors each state can reach."""
-        return Labels(self, self._call(_native.label, [state_text(state) for state in states]))
+        return Labels(self, self._ask("label", {"state": [state_text(state) for state in states]}))
 
     def cycles(self, top: int | None = None) -> Cycles:
         """The cycles that can be left. With `top`, only the largest are listed, but all are counted."""
-        return Cycles(
-            self, self._call(_native.cycles, sys.maxsize if top is None else whole_number("top", top, 0))
-        )
+        return Cycles(self, self._ask("cycles", {"top": number(top)}))
 
     def decisions(
-        self, markers: Names = (), *, names: Mapping[str, str] | None = None, cycle_free: bool = True
+        self,
+        markers: Names = (),
+        *,
+        names: Mapping[str, str] | None = None,
+        cycle_free: bool = True,
+        expression: bool = False,
+        max_terms: int | None = None,
     ) -> Decisions:
         """An analysis with the flips that carry each edge, and that lose each attractor and phenotype."""
-        answer = self._call(_native.decisions, name_list(markers), phenotype_names(names), bool(cycle_free))
-        return Decisions(self, answer, names)
+        options = _marked(markers, names, cycle_free) | _described(expression, max_terms)
+        return Decisions(self, self._ask("decisions", options), names)
 
     def intervene(
         self,
@@ -246,22 +250,19 @@ class Model:
         From an attractor the flips come at the best moment, or with `every_state` must work at any. Only
         `genes` may be flipped; by default, all but the inputs.
         """
-        if basin not in ("weak", "strong"):
-            raise InputError(f"`basin`: {basin!r} is neither 'weak' nor 'strong'")
-        if isinstance(start, Attractor):
-            state, moment = start.state, "every state" if every_state else "attractor"
-        elif every_state:
-            raise InputError("`every_state` is only for a start that is an attractor")
-        else:
-            state, moment = state_text(start), "state"
         scope = Scope(self)
-        goal = scope.formula(target)
-        return Interventions(
-            self,
-            self._call(
-                _native.intervene, state, moment, goal, scope.native, basin == "strong", name_list(genes)
-            ),
-        )
+        options = {
+            "target": scope.formula(target),
+            "basin": basin,
+            "genes": name_list(genes),
+            "every_state": bool(every_state),
+        }
+        if isinstance(start, Attractor):
+            # A single digit would be read as an index.
+            options["attractor"] = start.state if len(start.state) > 1 else f"*={start.state}"
+        else:
+            options["state"] = state_text(start)
+        return Interventions(self, self._ask("intervene", options, scope))
 
     def probabilities(
         self,
@@ -270,20 +271,17 @@ class Model:
         names: Mapping[str, str] | None = None,
         init: Where | None = None,
         method: str = "auto",
-        walks: int = 100_000,
-        seed: int = 1,
+        walks: int | None = None,
+        seed: int | None = None,
     ) -> Probabilities:
         """The chance of ending in each attractor and phenotype, from a uniform start in `init`.
 
         `method` is "exact", "sampled", or "auto", which is exact where that is quick.
         """
         scope = Scope(self)
-        starts = None if init is None else scope.formula(init)
-        sampling = (method, whole_number("walks", walks, 1), whole_number("seed", seed, 0, 2**64 - 1))
-        answer = self._call(
-            _native.probabilities, name_list(markers), phenotype_names(names), starts, scope.native, *sampling
-        )
-        return Probabilities(self, answer, names)
+        options = _marked(markers, names) | {"method": method, "walks": number(walks), "seed": number(seed)}
+        options["init"] = None if init is None else scope.formula(init)
+        return Probabilities(self, self._ask("probabilities", options, scope), names)
 
     def screen(
         self,
@@ -291,7 +289,7 @@ class Model:
         *,
         names: Mapping[str, str] | None = None,
         genes: Names = (),
-        depth: int = 1,
+        depth: int | None = None,
         executor: Executor | None = None,
         checkpoint: Folder = None,
     ) -> Screen:
@@ -300,11 +298,10 @@ class Model:
         A `depth` of 2 adds the double mutants. `executor` solves the mutants, and the folder `checkpoint`
         keeps them. The limits on time and memory hold for each mutant alone.
         """
-        named = phenotype_names(names)
-        job = _native.screen_job(
-            self._native, name_list(markers), named, name_list(genes), whole_number("depth", depth, 1, 2)
+        options = _marked(markers, names) | {"genes": name_list(genes), "depth": number(depth)}
+        return Screen(
+            self, self._ask("screen", options, executor=executor, checkpoint=checkpoint, once=True), names
         )
-        return Screen(self, run_job(job, self._resources, named, executor, checkpoint), names)
 
     def plot(
         self,
@@ -319,8 +316,7 @@ class Model:
         attractor: int | None = None,
     ) -> Figure:
         """A figure of any kind that `catchment plot` draws, with the same options."""
-        style = plot_style(log, fold, top, attractor)
-        return plot_figure(self, None, kind, name_list(markers), phenotype_names(names), cycle_free, style)
+        return plot_figure(self, None, kind, _marked(markers, names, cycle_free), log, fold, top, attractor)
 
     def report(
         self,
@@ -328,7 +324,7 @@ class Model:
         *,
         names: Mapping[str, str] | None = None,
         cycle_free: bool = True,
-        top: int = 200,
+        top: int | None = None,
         expressions: bool = True,
         sections: Names = (),
     ) -> Report:
@@ -339,46 +335,49 @@ class Model:
         """
         listed = name_list(markers)
         call = f"model.report({listed}, {names=}, {cycle_free=}, {top=}, {expressions=}, {sections=})"
-        page, problems = self._call(
-            _native.report,
-            listed,
-            phenotype_names(names),
-            bool(cycle_free),
-            self._origin.name,
-            call,
-            whole_number("top", top, 1),
-            bool(expressions),
-            name_list(sections),
+        options = _marked(listed, names, cycle_free) | _off("expressions", expressions)
+        answer = self._ask(
+            "report", options | {"top": number(top), "with": name_list(sections)}, call=call, once=True
         )
-        for problem in problems:
-            _warn(problem)
-        return Report(page)
+        return Report(self._resources.call(_native.file, answer, "report.html").decode())
 
     def to_text(self, format: str = "bnet") -> str:
         """The model as "bnet", "sbml", "aeon" or "smv".
 
         A variable that is set or mutated gets a constant rule.
         """
-        return self._converted(f"model.{format}")
+        return self._converted(f"model.{format}").decode()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes `to_text` in the format of the extension."""
-        _native.write_file(os.fspath(path), self._converted(os.fspath(path)).encode())
+        _native.write_file(os.fspath(path), self._converted(os.fspath(path)))
 
-    def _converted(self, path: str) -> str:
-        text, notes = _native.convert(self._native, path)
-        for note in notes:
-            warnings.warn(note, ModelWarning, stacklevel=3)
-        return text
+    def _converted(self, path: str) -> bytes:
+        return self._resources.call(_native.file, self._ask("convert", {"output": path}, once=True), path)
 
-    def _call(
+    def _ask(
         self,
-        function: Callable[Concatenate[_native.Settings, Progress | None, _native.Model, _Arguments], _Value],
-        /,
-        *arguments: _Arguments.args,
-        **keywords: _Arguments.kwargs,
-    ) -> _Value:
-        return self._resources.call(function, self._native, *arguments, **keywords)
+        question: str,
+        options: Mapping[str, object],
+        scope: Scope | None = None,
+        *,
+        labels: dict[str, str] | None = None,
+        call: str = "",
+        executor: Executor | None = None,
+        checkpoint: Folder = None,
+        once: bool = False,
+    ) -> _native.Answer:
+        """Unless it must run only `once`, work gets a moment on this thread and is then begun again."""
+        request = (scope or Scope(self)).request({**options, "checkpoint": checkpoint})
+        request.set_origin(self._origin.name, self._origin.format, list(self._origin.notes))
+        request.labels, request.call = labels or {}, call
+        if executor is not None:
+            return warned(run_job(question, request, self._resources, executor, checkpoint))
+        ask = _native.ask_once if once or checkpoint is not None else _native.ask
+        return warned(self._resources.call(ask, question, request))
+
+    def _phenotype_set(self, markers: Sequence[str], members: tuple[int, ...]) -> StateSet:
+        return self.analyze(markers, cycle_free=False)._phenotype_set(members)
 
     @cached_property
     def _record(self) -> str:

@@ -9,18 +9,15 @@ from operator import or_
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import Where
 from ._tables import table
 from .analysis import Attractor, read_attractors
 from .diagrams import Diagram, Flip, committed_to, read_flips
 from .result import Result
-from .states import StateSet, basin, optional_int, single_state, to_int
+from .states import ModelLike, StateSet, Where, basin, optional_int, single_state, to_int
 
 if TYPE_CHECKING:
     import networkx
     import pandas
-
-    from .model import Model
 
 
 class Info(Result):
@@ -40,7 +37,7 @@ class Check(Result):
     """The result of `Model.check`. It is true if every initial state satisfies the formula."""
 
     def __init__(
-        self, model: Model, answer: _native.Answer, formula: Where, init: Where, let: dict[str, Where]
+        self, model: ModelLike, answer: _native.Answer, formula: Where, init: Where, let: dict[str, Where]
     ) -> None:
         super().__init__(model, answer)
         self._formula, self._init, self._let = formula, init, let
@@ -123,7 +120,7 @@ class Basins(Result):
     """The result of `Model.basins`."""
 
     def __init__(
-        self, model: Model, answer: _native.Answer, targets: Sequence[Where], let: dict[str, Where]
+        self, model: ModelLike, answer: _native.Answer, targets: Sequence[Where], let: dict[str, Where]
     ) -> None:
         super().__init__(model, answer)
         self._given, self._let = targets, let
@@ -199,7 +196,7 @@ class Cycle:
     size: int
     attractors: tuple[int, ...]
     flips: tuple[Flip, ...]
-    _model: Model = field(repr=False, compare=False)
+    _model: ModelLike = field(repr=False, compare=False)
 
     @cached_property
     def states(self) -> StateSet:

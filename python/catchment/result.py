@@ -6,14 +6,11 @@ import json
 import sys
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
-from ._resources import whole_number
-from .states import to_int
-
-if TYPE_CHECKING:
-    from .model import Model
+from ._arguments import number
+from .states import ModelLike, to_int
 
 _USUAL_ROWS = 20
 
@@ -29,14 +26,14 @@ class _PickledAnswer:
     def json(self) -> str:
         return self.json_text
 
-    def text(self, rows: int) -> str:
-        return self.short_text if rows <= _USUAL_ROWS else self.whole_text
+    def text(self, rows: str) -> str:
+        return self.short_text if int(rows) <= _USUAL_ROWS else self.whole_text
 
 
 class Result:
     """Prints as the command does. Two results are equal if their JSON is."""
 
-    def __init__(self, model: Model, answer: _native.Answer) -> None:
+    def __init__(self, model: ModelLike, answer: _native.Answer) -> None:
         self.model = model
         self._answer: _native.Answer | _PickledAnswer = answer
 
@@ -62,8 +59,11 @@ class Result:
         return dict(json.loads(self.to_json()))
 
     def to_text(self, rows: int | None = _USUAL_ROWS) -> str:
-        """What the command prints. Long lists are cut after `rows` items, unless that is None."""
-        return self._answer.text(sys.maxsize if rows is None else whole_number("rows", rows, 1))
+        """What the command prints, with its advice in Python's words.
+
+        Long lists are cut after `rows` items, unless that is None.
+        """
+        return self._answer.text(str(sys.maxsize if rows is None else number(rows)))
 
     def __str__(self) -> str:
         return self.to_text().rstrip("\n")

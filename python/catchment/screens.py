@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -12,15 +11,12 @@ from . import _native
 from ._tables import frame
 from .analysis import Phenotype, read_phenotypes
 from .diagrams import Diagram
-from .errors import LimitError, ModelWarning
 from .figures import Figure, own_figure
 from .result import Result
-from .states import StateSet, to_int
+from .states import ModelLike, StateSet, to_int
 
 if TYPE_CHECKING:
     import pandas
-
-    from .model import Model
 
 
 @dataclass(frozen=True)
@@ -51,15 +47,9 @@ class Mutant:
 class Screen(Result):
     """The result of `Model.screen`."""
 
-    def __init__(self, model: Model, answer: _native.Answer, names: Mapping[str, str] | None) -> None:
+    def __init__(self, model: ModelLike, answer: _native.Answer, names: Mapping[str, str] | None) -> None:
         super().__init__(model, answer)
         self._names = dict(names or {})
-        limits = [item["limit"] for item in self._data["mutants"] if "limit" in item]
-        if len(limits) == len(self._data["mutants"]):
-            raise LimitError(f"no mutant was solved: {limits[0]}")
-        if limits:
-            message = f"{len(limits)} mutants reached a limit, and are listed as such"
-            warnings.warn(message, ModelWarning, stacklevel=3)
 
     @property
     def complete(self) -> bool:
@@ -107,5 +97,4 @@ class Screen(Result):
         )
 
     def _phenotype_set(self, item: dict[str, Any], members: tuple[int, ...]) -> StateSet:
-        mutant = self.model.under(mutate=item["mutate"])
-        return mutant.analyze(item["phenotypes"]["markers"], cycle_free=False)._phenotype_set(members)
+        return self.model.under(mutate=item["mutate"])._phenotype_set(item["phenotypes"]["markers"], members)

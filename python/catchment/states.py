@@ -2,19 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _native
-from ._arguments import State, state_text
-from ._resources import whole_number
+from ._arguments import State, Values, conjunction, given, number, state_text
+from ._resources import Resources
 from .errors import InputError
 
 if TYPE_CHECKING:
     import pandas
 
-    from .model import Model
+Where: TypeAlias = "str | Values | StateSet"
+"""A formula, a pattern such as "01*", values by name, or a set."""
+
+
+class ModelLike(Protocol):
+    """What sets and results need of their `Model`, which is built on them."""
+
+    _native: _native.Model
+    _resources: Resources
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]: ...
+
+    @cached_property
+    def states(self) -> StateSet: ...
+
+    def where(self, formula: Where, *, let: Mapping[str, Where] | None = None) -> StateSet: ...
+
+    def under(self, *, mutate: Values | None = None, start: Where | None = None) -> ModelLike: ...
+
+    def _phenotype_set(self, markers: Sequence[str], members: tuple[int, ...]) -> StateSet: ...
 
 
 def to_int(digits: str) -> int:
@@ -26,8 +47,8 @@ def optional_int(item: dict[str, Any], key: str) -> int | None:
     return to_int(item[key]) if key in item else None
 
 
-def single_state(model: Model, state: str) -> StateSet:
-    return StateSet(model, model._call(_native.states_matching, [state]))
+def single_state(model: ModelLike, state: str) -> StateSet:
+    return StateSet(model, model._resources.call(_native.states_matching, model._native, [state]))
 
 
 def basin(operators: str, target: StateSet) -> StateSet:
@@ -35,7 +56,7 @@ def basin(operators: str, target: StateSet) -> StateSet:
     return target.model.where(f"{operators} _target", let={"_target": target})
 
 
-def _restore(model: Model, record: str) -> StateSet:
+def _restore(model: ModelLike, record: str) -> StateSet:
     return StateSet(model, _native.load_states(model._native, record))
 
 
@@ -46,7 +67,7 @@ class StateSet:
     the model's variables, smallest first.
     """
 
-    def __init__(self, model: Model, states: _native.States) -> None:
+    def __init__(self, model: ModelLike, states: _native.States) -> None:
         self.model = model
         self._states = states
 
@@ -60,8 +81,8 @@ class StateSet:
 
         Raises LimitError past `max_terms`.
         """
-        limit = whole_number("max_terms", max_terms, 1, 1_000_000)
-        return self.model._call(_native.states_expression, self._states, limit)
+        request = _native.Request(self.model._native, given({"max_terms": number(max_terms)}), {})
+        return self.model._resources.call(_native.states_expression, request, self._states)
 
     def reachable(self) -> StateSet:
         """The states that these can reach, themselves included."""
@@ -84,7 +105,10 @@ class StateSet:
                 "carries a set over"
             )
         return StateSet(
-            self.model, self.model._call(_native.combine_states, operation, self._states, other._states)
+            self.model,
+            self.model._resources.call(
+                _native.combine_states, self.model._native, operation, self._states, other._states
+            ),
         )
 
     def __and__(self, other: StateSet) -> StateSet:
@@ -128,7 +152,9 @@ class StateSet:
     def __iter__(self) -> Iterator[str]:
         last, limit = "", 256
         while True:
-            page = self.model._call(_native.members_after, self._states, last, limit)
+            page = self.model._resources.call(
+                _native.members_after, self.model._native, self._states, last, limit
+            )
             yield from page
             if len(page) < limit:
                 return
@@ -139,3 +165,42 @@ class StateSet:
 
     def __repr__(self) -> str:
         return f"<StateSet of size {self._states.size}>"
+
+
+class Scope:
+    """The sets and definitions that the formulas of one call may name."""
+
+    def __init__(self, model: ModelLike, let: Mapping[str, Where] | None = None) -> None:
+        self._model = model
+        self._sets: dict[str, _native.States] = {}
+        self._definitions: list[str] = []
+        for name, where in (let or {}).items():
+            self._definitions.append(f"{name}={self.formula(where)}")
+
+    def request(self, options: Mapping[str, object]) -> _native.Request:
+        """Call it after `formula` has seen each of the options' formulas."""
+        return _native.Request(self._model._native, given({**options, "let": self._definitions}), self._sets)
+
+    def formula(self, where: Where) -> str:
+        if isinstance(where, str):
+            # A lone 0 or 1 is a constant.
+            is_pattern = where not in ("", "0", "1") and not where.strip("01*")
+            return self._pattern(where) if is_pattern else where
+        if isinstance(where, Mapping):
+            return conjunction(where)
+        if not isinstance(getattr(where, "_states", None), _native.States):
+            raise TypeError(f"expected a formula, values by name or a StateSet, not {type(where).__name__}")
+        if not where.model._native.same_network(self._model._native):
+            raise InputError("the set belongs to another network; carry it over with its expression()")
+        name = f"_set{len(self._sets)}"
+        self._sets[name] = where._states
+        return name
+
+    def _pattern(self, pattern: str) -> str:
+        variables = self._model.variables
+        if len(pattern) != len(variables):
+            raise InputError(
+                f"the pattern {pattern!r} has {len(pattern)} characters, but the model has {len(variables)} "
+                "variables. Give 0, 1 or * for each of `variables`"
+            )
+        return conjunction({name: int(c) for name, c in zip(variables, pattern, strict=True) if c != "*"})

@@ -1,22 +1,21 @@
 // The private extension catchment._native. It only converts arguments: the package gives it its Python shape.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <sstream>
-
 #include "engine/base/errors.hpp"
-#include "io/figures/plot.hpp"
+#include "io/catalogue.hpp"
 #include "io/shards/checkpoint.hpp"
 #include "io/shards/stored_values.hpp"
-#include "io/syntax/settings_text.hpp"
+
 #include "io/text/atomic_file.hpp"
-#include "python/native/fates.hpp"
-#include "python/native/files.hpp"
-#include "python/native/jobs.hpp"
+#include "python/native/spelling.hpp"
+#include "python/native/states.hpp"
 #include "python/native/waiting.hpp"
 
 namespace nb = nanobind;
@@ -25,6 +24,19 @@ namespace catchment::python {
 namespace {
 
 using WithoutLock = nb::call_guard<Unlocked>;
+
+using Given = decltype(Arguments::given);
+
+// Python holds these by value.
+struct HeldAnswer {
+  SharedAnswer answer;
+};
+struct HeldJob {
+  std::shared_ptr<const Job> job;
+};
+struct Bytes {
+  std::string content;
+};
 
 template <typename Value>
 Value for_python(Value value) {
@@ -45,18 +57,16 @@ auto waited(Result (*function)(const Run&, Arguments...), Pace pace = Pace::MayB
 }
 
 void raise_in_python(const char* type, std::string_view message) {
-  const nb::object error = nb::module_::import_("catchment.errors")
-                               .attr("from_engine")(type, nb::bytes(message.data(), message.size()));
-  PyErr_SetObject(error.type().ptr(), error.ptr());
+  PyErr_SetObject(nb::module_::import_("catchment.errors").attr(type).ptr(), for_reading(message).ptr());
 }
 
 void translate_error(const std::exception_ptr& failure, void* /*payload*/) {
   try {
     std::rethrow_exception(failure);
   } catch (const InputError& error) {
-    raise_in_python("input", error.what());
+    raise_in_python("InputError", error.what());
   } catch (const LimitError& error) {
-    raise_in_python("limit", error.what());
+    raise_in_python("LimitError", error.what());
   }
 }
 
@@ -64,16 +74,23 @@ std::optional<Format> format_named(const std::optional<std::string>& name) {
   return name ? std::optional(parse_format(*name)) : std::nullopt;
 }
 
+nb::list messages(const Texts& texts) {
+  nb::list shown;
+  for (const std::string& text : texts) shown.append(for_reading(text));
+  return shown;
+}
+
+HeldAnswer complete(SharedAnswer answer) {
+  if (!answer->limit.empty()) throw LimitError(answer->limit);
+  return {std::move(answer)};
+}
+
 void bind_models(nb::module_& module) {
   const nb::class_<Settings> settings_class(module, "Settings");
-  module.def("settings", [](const std::string& store, bool reduce, unsigned threads,
-                            const std::string& memory, double timeout) {
-    return Settings{
-        parse_store(store), reduce, threads, memory.empty() ? 0 : parse_memory(memory), timeout, {}};
-  });
+  module.def("settings", [](Given given) { return Arguments{std::move(given)}.settings(); });
   nb::class_<ModelFile>(module, "ModelFile")
       .def_ro("notes", &ModelFile::notes)
-      .def_ro("warnings", &ModelFile::warnings)
+      .def_prop_ro("warnings", [](const ModelFile& file) { return messages(file.warnings); })
       .def_prop_ro("format", [](const ModelFile& file) { return std::string(format_name(file.format)); })
       .def(
           "model", [](const ModelFile& file) { return Model(file.network); }, WithoutLock());
@@ -99,11 +116,6 @@ void bind_models(nb::module_& module) {
                      for (const auto& [name, bits] : model.levels().accepted) groups.emplace_back(name, bits);
                      return groups;
                    })
-      .def("under", model_under, WithoutLock())
-      .def("file",
-           [](const Model& model, const std::string& format, const Texts& notes) {
-             return ModelFile{model.shared_network(), parse_format(format), notes, {}};
-           })
       .def("same_network",
            [](const Model& a, const Model& b) {
              return a.network().names() == b.network().names() && a.network().rules() == b.network().rules();
@@ -140,44 +152,77 @@ void bind_states(nb::module_& module) {
   module.def("states_contain", states_contain);
 }
 
-void bind_answers(nb::module_& module) {
-  nb::class_<Answer>(module, "Answer")
+void bind_questions(nb::module_& module) {
+  nb::class_<Request>(module, "Request")
+      .def("__init__",
+           [](Request* self, const Model& model, Given given, const std::map<std::string, States>& sets) {
+             new (self) Request{{std::move(given)}, model, as_keywords};
+             for (const auto& [name, set] : sets) self->sets.emplace_back(name, set.condition);
+             // A request for a file needs nothing that only the JSON would show.
+             if (self->has("output")) self->text_rows = kUsualRows;
+           })
+      .def_rw("labels", &Request::labels)
+      .def_rw("call", &Request::call)
+      .def("set_origin",
+           [](Request& request, std::string name, const std::string& format, Texts notes) {
+             request.origin = {std::move(name), parse_format(format), std::move(notes)};
+           })
+      .def("build_on",
+           [](Request& request, const HeldAnswer& held) { request.analysis = held.answer->analysis; })
       .def(
-          "json",
-          [](const Answer& answer) {
-            std::ostringstream out;
-            answer.json(out);
-            return std::move(out).str();
-          },
-          WithoutLock())
-      .def(
-          "text",
-          [](const Answer& answer, std::size_t rows) {
-            std::ostringstream out;
-            answer.text(out, rows);
-            return std::move(out).str();
+          "conditioned_model",
+          [](const Request& request) {
+            ConditionsText text = request.conditions();
+            text.sets = request.sets;
+            return with_conditions(request.model, std::move(text));
           },
           WithoutLock());
-  module.def("info", waited(ask_info));
-  module.def("attractors", waited(ask_attractors));
-  module.def("analyze", waited(ask_analyze));
-  module.def("label", waited(ask_label));
-  module.def("cycles", waited(ask_cycles));
-  module.def("check", waited(ask_check));
-  module.def("basins", waited(ask_basins));
-  module.def("trap_spaces", waited(ask_trap_spaces));
-  module.def("decisions", waited(ask_decisions));
-  module.def("intervene", waited(ask_intervene));
-  module.def("probabilities", waited(ask_probabilities));
+
+  nb::class_<HeldAnswer>(module, "Answer")
+      .def_prop_ro("warnings", [](const HeldAnswer& held) { return messages(held.answer->warnings); })
+      .def(
+          "json", [](const HeldAnswer& held) { return held.answer->json(); }, WithoutLock())
+      .def(
+          "text",
+          [](const HeldAnswer& held, const std::string& rows) {
+            return held.answer->text(Arguments{{{"rows", {rows}}}}.number("rows", 0, 1));
+          },
+          WithoutLock());
+  const auto answer = +[](const Run& run, const std::string& question, const Request& request) {
+    return complete(ask(find_question(question), request, run));
+  };
+  module.def("ask", waited(answer));
+  module.def("ask_once", waited(answer, Pace::Slow));
+  module.def("check_plot_kind", [](const std::string& kind) { check_plot_kind(kind); });
+  module.def("file", waited(
+                         +[](const Run& run, const HeldAnswer& held, const std::string& path) {
+                           return Bytes{held.answer->file(path, run)};
+                         },
+                         Pace::Slow));
+  module.def("write_file", [](const std::string& path, const nb::bytes& bytes) {
+    const std::string_view content(bytes.c_str(), bytes.size());
+    const Unlocked unlocked;
+    write_file(path, content);
+  });
 }
 
+// One unit's record, and whether it is worth keeping.
+std::pair<std::string, bool> solve_unit(const Run& run, const HeldJob& held, std::size_t unit) {
+  std::pair<std::string, bool> result;
+  held.job->solve(run, {&unit, 1}, [&](std::size_t, std::string record, bool lasting) {
+    result = {std::move(record), lasting};
+  });
+  return result;
+}
+
+// A job travels as its description, and a finished unit as its record: both are plain text.
 void bind_jobs(nb::module_& module) {
-  nb::class_<SharedJob>(module, "Job")
-      .def_prop_ro("description", [](const SharedJob& job) { return job.job->description(); })
-      .def_prop_ro("is_screen", is_screen)
-      .def_prop_ro("units", [](const SharedJob& job) { return job.job->units(); })
-      .def_prop_ro("unit_name", [](const SharedJob& job) { return job.job->unit_name(); })
-      .def("model", [](const SharedJob& job) { return job.job->model(); });
+  nb::class_<HeldJob>(module, "Job")
+      .def_prop_ro("description", [](const HeldJob& held) { return held.job->description(); })
+      .def_prop_ro("question", [](const HeldJob& held) { return held.job->question(); })
+      .def_prop_ro("units", [](const HeldJob& held) { return held.job->units(); })
+      .def_prop_ro("unit_name", [](const HeldJob& held) { return held.job->unit_name(); })
+      .def("model", [](const HeldJob& held) { return held.job->model(); });
   nb::class_<Checkpoint>(module, "Checkpoint")
       .def("load", &Checkpoint::load, WithoutLock())
       .def(
@@ -188,32 +233,29 @@ void bind_jobs(nb::module_& module) {
           WithoutLock());
   module.def(
       "checkpoint",
-      [](const SharedJob& job, const std::string& folder) { return Checkpoint(folder, *job.job); },
+      [](const HeldJob& held, const std::string& folder) { return Checkpoint(folder, *held.job); },
       nb::keep_alive<0, 1>());
-  module.def("analysis_job", analysis_job, WithoutLock());
-  module.def("screen_job", screen_job, WithoutLock());
   module.def(
-      "parse_job", [](const std::string& description) { return SharedJob{Job::parse(description)}; },
+      "job",
+      [](const std::string& question, const Request& request) {
+        return HeldJob{find_question(question).job(request)};
+      },
       WithoutLock());
-  module.def("solve_job", waited(solve_job, Pace::Slow));
+  module.def(
+      "parse_job", [](const std::string& description) { return HeldJob{parse_job(description)}; },
+      WithoutLock());
   module.def("solve_unit", waited(solve_unit, Pace::Slow));
-  module.def("join_job", waited(join_job));
-  module.def("read_shards", waited(read_shards, Pace::Slow));
-}
-
-void bind_files(nb::module_& module) {
-  nb::class_<PlotStyle>(module, "PlotStyle")
-      .def(nb::init<bool, bool, std::size_t, std::optional<std::size_t>>());
-  module.def("plot", waited(draw_plot, Pace::Slow));
-  module.def("check_plot_kind", [](const std::string& kind) { parse_plot_kind(kind); });
-  module.def("own_figure", waited(draw_own_figure, Pace::Slow));
-  module.def("report", waited(make_report, Pace::Slow));
-  module.def("convert", convert_model, WithoutLock());
-  module.def("write_file", [](const std::string& path, const nb::bytes& bytes) {
-    const std::string_view content(bytes.c_str(), bytes.size());
-    const Unlocked unlocked;
-    write_file(path, [&](std::ostream& out) { out << content; });
-  });
+  module.def("join_job",
+             waited(+[](const Run& run, const HeldJob& held, const Texts& records, const Request& request) {
+               return complete(join_job(*held.job, records, request, run));
+             }));
+  module.def("read_shards", waited(
+                                +[](const Run& run, const Texts& paths) {
+                                  MergedShards merged = read_shards(paths, run);
+                                  return std::tuple(HeldJob{std::move(merged.job)}, std::move(merged.records),
+                                                    std::move(merged.display.given));
+                                },
+                                Pace::Slow));
 }
 
 }  // namespace
@@ -227,7 +269,6 @@ NB_MODULE(_native, module) {
   nb::module_::import_("atexit").attr("register")(nb::cpp_function(stop_work_at_exit));
   bind_models(module);
   bind_states(module);
-  bind_answers(module);
+  bind_questions(module);
   bind_jobs(module);
-  bind_files(module);
 }

@@ -5,9 +5,9 @@
 #include "graph/logic/ctl.hpp"
 #include "graph/logic/input_conditions.hpp"
 #include "graph/slices/slice_walk.hpp"
-#include "io/syntax/cover_text.hpp"
 #include "io/syntax/formula_arguments.hpp"
 #include "io/syntax/option_values.hpp"
+#include "io/text/cover_text.hpp"
 
 namespace catchment::python {
 namespace {

@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "engine/base/errors.hpp"
+#include "python/native/spelling.hpp"
 
 namespace catchment::python {
 namespace {
@@ -75,6 +76,11 @@ bool finishes_in_a_moment(Settings settings, const std::function<void(const Run&
 
 }  // namespace
 
+nanobind::object for_reading(std::string_view message) {
+  const std::string text = spelt(message, as_keywords);
+  return nanobind::steal(PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
+}
+
 Unlocked::~Unlocked() {
   try {
     PyEval_RestoreThread(thread_);
@@ -108,6 +114,8 @@ void wait_for(const Settings& settings, nanobind::handle progress, Pace pace,
   try {
     while (!ends_soon()) {
       if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
+      for (const std::string& warning : run.take_warnings())
+        nanobind::module_::import_("catchment.errors").attr("warn")(for_reading(warning));
       const Progress& now = run.progress();
       if (!progress.is_none()) progress(now.done.load(), now.total.load(), now.unit.load());
     }

@@ -20,6 +20,9 @@ class Unlocked {
   PyThreadState* thread_;
 };
 
+/// The message as Python's text, with its mentions spelt.
+nanobind::object for_reading(std::string_view message);
+
 /// Cancels the work of daemon threads, and waits until it has stopped. For Python's atexit.
 void stop_work_at_exit();
 
@@ -28,8 +31,9 @@ enum class Pace {
   Slow,
 };
 
-/// Does `work` without the interpreter lock. Meanwhile it runs Python's signal handlers, and calls
-/// `progress(done, total, unit)` unless that is None; if either raises, the work is cancelled.
+/// Does `work` without the interpreter lock. Meanwhile it runs Python's signal handlers, passes on early
+/// warnings, and calls `progress(done, total, unit)` unless that is None; if either raises, the work is
+/// cancelled.
 void wait_for(const Settings& settings, nanobind::handle progress, Pace pace,
               const std::function<void(const Run&)>& work);
 

@@ -29,8 +29,9 @@ void check_text(const std::string& text) {
     parser.define("goal", "EF A", "--let");
     parser.formula(text, "formula");
   });
-  unless_refused(
-      [&] { parse_expression(text, *network, model.levels(), "--from").evaluate(State(model.size())); });
+  unless_refused([&] {
+    FormulaParser(*network, model.levels()).expression(text, "from").evaluate(State(model.size()));
+  });
   unless_refused([&] { make_model(network, {.set = {text}, .mutate = {"E=1"}}); });
   unless_refused([&] {
     if (!model.admits(parse_state(model, text, "--state"))) std::abort();

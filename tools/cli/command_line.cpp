@@ -6,37 +6,13 @@
 #include <iostream>
 
 #include "engine/base/errors.hpp"
+#include "io/syntax/formula_arguments.hpp"
 #include "io/text/suggestion.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {
-
-const std::vector<Option> kFileOptions = {
-    {"MODEL", "FILE", "The model file, or - for standard input", false, true},
-    {"--format", "NAME", "bnet, sbml, aeon, booleannet, ginml, zginml or bnd (default: told by content)"},
-};
-
-const std::vector<Option> kConditionOptions = {
-    {"--update", "MODE", "asynchronous (default), synchronous or mixed"},
-    {"--set", "A=1,B=0", "Only these input values; *=0 sets every input not named", true},
-    {"--mutate", "A=0,B=1", "Knock out or knock in: hold these variables at these values", true},
-    {"--from", "EXPR", "Only the states reachable from those where EXPR holds"},
-};
-
-const std::vector<Option> kOutputOptions = {
-    {"--json", "", "Print one JSON object"},
-    {"--all", "", "Print long lists whole"},
-    {"--rows", "N", "Cut long lists after N items (default 20)"},
-    {"--no-cycle-free", "", "Leave out cycle-free basins, the costliest figure on large models"},
-};
-
-const std::vector<Option> kResourceOptions = {
-    {"--store", "KIND", "auto (default), dense or paged"},
-    {"--no-reduce", "", "Take no shortcut that leaves a variable out"},
-    {"--threads", "N", "Default: all cores"},
-    {"--memory", "SIZE", "Such as 500M or 4G (default: 80% of what the process may use)"},
-    {"--timeout", "SECONDS", "Give up after this long"},
-};
 
 constexpr const char* kOverviewExamples = R"(Examples:
   catchment info model.bnet                    how the model was understood
@@ -48,26 +24,32 @@ constexpr const char* kOverviewExamples = R"(Examples:
 'catchment COMMAND --help' lists a command's options.
 Exit status: 0 answered, 2 bad input or usage, 3 a limit was reached, 130 interrupted.)";
 
+// The values in one word. Commas separate them, except between the items of a state that is given by names.
+Texts values_in(const Parameter& parameter, const std::string& word) {
+  if (parameter.takes == Takes::OnSwitch) return {"false"};
+  if (parameter.takes == Takes::Switch) return {"true"};
+  if (parameter.takes == Takes::Value) return {word};
+  if (parameter.option == "target") return split_targets(word);
+  const bool by_digits = parameter.option == "state" && word.find('=') == std::string::npos;
+  return parameter.takes == Takes::List || by_digits ? split_list(word) : Texts{word};
+}
+
 class CommandParser {
  public:
   explicit CommandParser(const Command& command)
-      : command_(command), app_(command.summary, "catchment " + command.name) {
+      : command_(command), app_(spelt(summary_of(command), as_flags), "catchment " + command.name) {
     app_.allow_extras();
     app_.get_formatter()->column_width(28);
-    add(command.before_model, "Options");
-    if (command.takes != Takes::Nothing) add(kFileOptions, "Options");
-    add(command.options, "Options");
-    if (command.takes == Takes::Analysis) {
-      add(kConditionOptions, "Which states and transitions");
-      add(kOutputOptions, "Output");
-      add(kResourceOptions, "Resources (these never change a result)");
+    for (const auto& [heading, parameters] : options_of(command)) {
+      for (const Parameter& parameter : parameters) add(parameter, heading);
     }
     std::string footer = "Examples:";
-    for (const std::string& example : command.examples) footer += "\n  " + example;
+    for (const std::string& example : command.examples)
+      footer += fmt::format("\n  catchment {} {}", command.name, example);
     app_.footer(footer);
   }
 
-  std::optional<ParsedCommand> parse(const std::vector<std::string>& words) {
+  std::optional<CommandLine> parse(const Texts& words) {
     try {
       app_.parse(std::vector(words.rbegin(), words.rend() - 2));
     } catch (const CLI::CallForHelp&) {
@@ -81,31 +63,37 @@ class CommandParser {
       if (!extra.starts_with('-'))
         refuse(fmt::format("'{}' is one argument too many; put quotes round a value with spaces.", extra));
       refuse(fmt::format("there is no option '{}'.{}", extra,
-                         did_you_mean(extra.substr(0, extra.find('=')), names_)));
+                         did_you_mean(extra.substr(0, extra.find('=')), flags_)));
     }
-    ParsedCommand parsed{command_, {}};
-    for (std::size_t i = 0; i < options_.size(); ++i) {
-      if (options_[i]->count() > 0) parsed.arguments[names_[i]] = options_[i]->results();
+    CommandLine parsed{command_.name, {}, words};
+    for (const auto& [parameter, option] : options_) {
+      if (option->count() == 0) continue;
+      Texts& values = parsed.arguments.given[parameter.option];
+      for (const std::string& word : option->results())
+        std::ranges::move(values_in(parameter, word), std::back_inserter(values));
+      if (values.empty())
+        throw InputError(mention(parameter.option) +
+                         ": the list is empty; name something, or drop the option");
     }
     return parsed;
   }
 
  private:
-  void add(const std::vector<Option>& options, const std::string& group) {
-    for (const Option& option : options) {
-      const std::string name = option.names.substr(option.names.rfind(',') + 1);
-      // A command's own option takes the place of a shared one.
-      if (std::find(names_.begin(), names_.end(), name) != names_.end()) continue;
-      const bool positional = !name.starts_with('-');
-      CLI::Option* added =
-          option.value.empty() && !positional
-              ? app_.add_flag(option.names, option.help)->disable_flag_override()
-              : app_.add_option(option.names, option.help)->type_name(positional ? "" : option.value);
-      if (option.repeatable) added->take_all();
-      if (option.repeatable && positional) added->expected(1, -1)->allow_extra_args();
-      options_.push_back(added->required(option.required)->group(group));
-      names_.push_back(name);
-    }
+  void add(const Parameter& parameter, const std::string& heading) {
+    const std::string flag = flag_of(parameter.option, parameter.takes == Takes::OnSwitch);
+    // A command's own option takes the place of a shared one.
+    if (std::ranges::find(flags_, flag) != flags_.end()) return;
+    const bool positional = !flag.starts_with('-');
+    const std::string names = parameter.option == "output" ? "-o," + flag : flag;
+    const std::string help = spelt(parameter.help, as_flags);
+    CLI::Option* added =
+        parameter.takes < Takes::Value
+            ? app_.add_flag(names, help)->disable_flag_override()
+            : app_.add_option(names, help)->type_name(positional ? "" : parameter.placeholder);
+    if (parameter.takes > Takes::Value) added->take_all();
+    if (parameter.takes > Takes::Value && positional) added->expected(1, -1)->allow_extra_args();
+    options_.emplace_back(parameter, added->required(parameter.required)->group(heading));
+    flags_.push_back(flag);
   }
 
   [[noreturn]] void refuse(const std::string& cause) const {
@@ -114,21 +102,21 @@ class CommandParser {
 
   const Command& command_;
   CLI::App app_;
-  std::vector<CLI::Option*> options_;
-  std::vector<std::string> names_;
+  std::vector<std::pair<Parameter, CLI::Option*>> options_;
+  Texts flags_;
 };
 
 void print_overview() {
   std::cout << "Catchment tells exactly where a Boolean network can end up from each of its states.\n\n"
                "Usage: catchment COMMAND MODEL [OPTIONS]\n\nCommands:\n";
   for (const Command& command : commands())
-    std::cout << fmt::format("  {:15}{}\n", command.name, command.summary);
+    std::cout << fmt::format("  {:15}{}\n", command.name, spelt(summary_of(command), as_flags));
   std::cout << '\n' << kOverviewExamples << '\n';
 }
 
 }  // namespace
 
-std::optional<ParsedCommand> parse_command_line(const std::vector<std::string>& words) {
+std::optional<CommandLine> parse_command_line(const Texts& words) {
   if (words.size() < 2)
     throw InputError("name a command, as in 'catchment analyze model.bnet'. See 'catchment --help'");
   const std::string& first = words[1];
@@ -140,7 +128,7 @@ std::optional<ParsedCommand> parse_command_line(const std::vector<std::string>& 
     print_overview();
     return std::nullopt;
   }
-  std::vector<std::string> names;
+  Texts names;
   for (const Command& command : commands()) {
     if (command.name == first) return CommandParser(command).parse(words);
     names.push_back(command.name);

@@ -2,17 +2,17 @@
 
 #include <optional>
 
-#include "tools/cli/invocation.hpp"
+#include "io/answers/arguments.hpp"
 
 namespace catchment::cli {
 
-struct ParsedCommand {
-  const Command& command;
+struct CommandLine {
+  std::string command;
   Arguments arguments;
+  Texts words;  ///< As they were given, "catchment" first.
 };
 
-/// `words` starts with the program's name. Returns nothing after printing the help or the version, and throws
-/// InputError for wrong usage.
-std::optional<ParsedCommand> parse_command_line(const std::vector<std::string>& words);
+/// Returns nothing after printing the help or the version, and throws InputError for wrong usage.
+std::optional<CommandLine> parse_command_line(const Texts& words);
 
 }  // namespace catchment::cli

@@ -36,6 +36,7 @@ void handle_interrupts() {
   sigaction(SIGALRM, &action, nullptr);
 }
 
-void watch_for_interrupts(const Run* run) { watched_run = run; }
+InterruptWatch::InterruptWatch(const Run& run) { watched_run = &run; }
+InterruptWatch::~InterruptWatch() { watched_run = nullptr; }
 
 }  // namespace catchment::cli

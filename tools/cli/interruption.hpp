@@ -10,7 +10,12 @@ inline constexpr int kInterruptedStatus = 130;
 /// program within a moment, or no run is watched, it ends at once.
 void handle_interrupts();
 
-/// Null to watch none.
-void watch_for_interrupts(const Run* run);
+/// Watches a run for as long as it lives.
+struct InterruptWatch {
+  explicit InterruptWatch(const Run& run);
+  InterruptWatch(const InterruptWatch&) = delete;
+  InterruptWatch& operator=(const InterruptWatch&) = delete;
+  ~InterruptWatch();
+};
 
 }  // namespace catchment::cli

@@ -2,116 +2,105 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <iostream>
 
 #include "engine/base/errors.hpp"
-#include "io/syntax/settings_text.hpp"
+#include "io/catalogue.hpp"
+#include "io/text/atomic_file.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/progress_display.hpp"
+#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {
 
-std::string narrowing_advice(const Model* model) {
-  if (model == nullptr || model->open_inputs().empty()) return "Ctrl-C stops it.";
+void print_warnings(const Texts& warnings) {
+  for (const std::string& warning : warnings) std::cerr << warning_line(warning) << '\n';
+}
+
+// Refuses, before any long work, a file that has no folder to go in.
+void check_output_folder(const Arguments& arguments) {
+  const std::filesystem::path file = arguments.value("output").value_or("");
+  std::error_code error;
+  if (!file.has_parent_path() || is_directory(file.parent_path(), error)) return;
+  throw InputError(fmt::format("{}: cannot write the file, since there is no folder {}. Make it first",
+                               file.string(), file.parent_path().string()));
+}
+
+Request request_of(const Arguments& arguments, Model model) {
+  const std::size_t rows = arguments.number("rows", kUsualRows, 1);
+  Request request{arguments, std::move(model), as_flags};
+  if (!arguments.flag("json")) request.text_rows = arguments.flag("all") ? SIZE_MAX : rows;
+  return request;
+}
+
+std::string narrowing_advice(const Model& model) {
+  if (model.open_inputs().empty()) return "Ctrl-C stops it.";
   return fmt::format(
       "To narrow it, choose input values, for example --set '{}=1,*=0'; each input that is set halves the "
       "work.",
-      model->network().name(model->open_inputs().front()));
+      model.network().name(model.open_inputs().front()));
+}
+
+// Solves while Ctrl-C is watched and progress is shown. If the command exists to write a file, it says so
+// only once that is done. Any other prints first, so that a file that cannot be written loses no result.
+void deliver(const Request& request, const Settings& settings, bool writes_only,
+             const std::function<SharedAnswer(const Run&)>& solve) {
+  const Run run(settings);
+  const InterruptWatch watch(run);
+  std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model));
+  const SharedAnswer answer = solve(run);
+  const auto write_output = [&] {
+    if (const auto path = request.value("output")) write_file(*path, answer->file(*path, run));
+  };
+  if (writes_only) write_output();
+  progress.reset();
+  if (!request.has("shard") && (writes_only || request.flag("json"))) {
+    for (const char* option : {"rows", "all"})
+      answer->ignore(request, option, writes_only ? "no list is printed" : "JSON is always whole");
+  }
+  print_warnings(answer->warnings);
+  request.text_rows ? answer->write_text(std::cout, *request.text_rows) : answer->write_json(std::cout);
+  if (!writes_only) write_output();
+  if (!answer->limit.empty()) throw LimitError(answer->limit);
+}
+
+void merge(Arguments arguments, const Settings& settings) {
+  if (arguments.has("json") && arguments.has("text"))
+    throw InputError("--json and --text exclude each other; drop one");
+  MergedShards merged = read_shards(arguments.values("file"), Run());
+  // What is given here goes before what the shards were run with.
+  auto& stored = merged.display.given;
+  if (arguments.has("text")) stored.erase("json");
+  if (arguments.has("rows") || arguments.has("json")) stored.erase("all");
+  if (arguments.has("json")) stored.erase("rows");
+  arguments.given.merge(stored);
+  const Request request = request_of(arguments, merged.job->model());
+  deliver(request, settings, false,
+          [&](const Run& run) { return join_job(*merged.job, std::move(merged.records), request, run); });
 }
 
 }  // namespace
 
-Invocation::Invocation(Arguments arguments, std::vector<std::string> command_line)
-    : arguments_(std::move(arguments)), command_line_(std::move(command_line)) {
-  Settings settings;
-  if (const auto store = value("--store")) settings.store = parse_store(*store);
-  if (const auto memory = value("--memory")) settings.memory = parse_memory(*memory);
-  if (const auto timeout = value("--timeout")) settings.timeout_seconds = parse_seconds(*timeout);
-  settings.reduce = !has("--no-reduce");
-  settings.threads = static_cast<unsigned>(number("--threads", 0, 1, 1024));
-  rows_ = has("--all") ? SIZE_MAX : number("--rows", rows_, 1);
-  run_.emplace(settings);
-}
+void invoke(CommandLine line) {
+  const Arguments& arguments = line.arguments;
+  const Settings settings = arguments.settings();
+  check_output_folder(arguments);
+  if (line.command == "merge") return merge(std::move(line.arguments), settings);
 
-Invocation::~Invocation() { watch_for_interrupts(nullptr); }
-
-std::optional<std::string> Invocation::value(std::string_view option) const {
-  const std::vector<std::string> given = values(option);
-  return given.empty() ? std::nullopt : std::optional(given.back());
-}
-
-std::vector<std::string> Invocation::values(std::string_view option) const {
-  const auto found = arguments_.find(option);
-  return found == arguments_.end() ? std::vector<std::string>() : found->second;
-}
-
-std::vector<std::string> Invocation::list(std::string_view option) const {
-  std::vector<std::string> items;
-  for (const std::string& text : values(option)) {
-    for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
-      end = std::min(text.find(',', start), text.size());
-      const std::size_t first = text.find_first_not_of(" \t", start);
-      if (first < end) items.push_back(text.substr(first, text.find_last_not_of(" \t", end - 1) + 1 - first));
-    }
-  }
-  if (has(option) && items.empty())
-    throw InputError(fmt::format("{}: the list is empty; name something, or drop the option", option));
-  return items;
-}
-
-std::uint64_t Invocation::number(std::string_view option, std::uint64_t fallback, std::uint64_t least,
-                                 std::uint64_t most) const {
-  const auto text = value(option);
-  if (!text) return fallback;
-  std::uint64_t parsed = 0;
-  const auto [end, error] = std::from_chars(text->data(), text->data() + text->size(), parsed);
-  if (error != std::errc() || *end != '\0' || parsed < least || parsed > most) {
-    const std::string range =
-        most == UINT64_MAX ? fmt::format("of at least {}", least) : fmt::format("from {} to {}", least, most);
-    throw InputError(fmt::format("{}: '{}' is not a whole number {}", option, *text, range));
-  }
-  return parsed;
-}
-
-const ModelFile& Invocation::file() {
-  if (!file_) {
-    const auto format = value("--format");
-    file_ =
-        read_model(value("MODEL").value_or(""), format ? std::optional(parse_format(*format)) : std::nullopt);
-    for (const std::string& warning : file_->warnings) warn(warning);
-  }
-  return *file_;
-}
-
-const Model& Invocation::model() {
-  if (!model_) {
-    const ConditionsText conditions{value("--update").value_or(ConditionsText().update), list("--set"),
-                                    list("--mutate"), value("--from")};
-    model_.emplace(make_model(file().network, conditions));
-  }
-  return *model_;
-}
-
-const Run& Invocation::run() {
-  if (!started_) {
-    started_ = true;
-    progress_ = std::make_unique<ProgressDisplay>(*run_, narrowing_advice(has("MODEL") ? &model() : nullptr));
-    watch_for_interrupts(&*run_);
-  }
-  return *run_;
-}
-
-std::ostream& Invocation::out() {
-  progress_.reset();
-  return std::cout;
-}
-
-void Invocation::warn(std::string_view message) {
-  const std::string line = fmt::format("warning: {}", message);
-  if (progress_) return progress_->print_line(line);
-  std::cerr << line << '\n';
+  const std::string path = arguments.value("model").value_or("");
+  const auto format = arguments.value("format");
+  ModelFile file = read_model(path, format ? std::optional(parse_format(*format)) : std::nullopt);
+  print_warnings(file.warnings);
+  Request request = request_of(arguments, make_model(file.network, arguments.conditions()));
+  request.origin = {path == "-" ? "" : std::filesystem::path(path).stem().string(), file.format,
+                    std::move(file.notes)};
+  request.call = shell_line(line.words);
+  const Question& question = find_question(line.command);
+  const bool writes_only = std::ranges::any_of(question.parameters, [](const Parameter& parameter) {
+    return parameter.option == "output" && parameter.required;
+  });
+  deliver(request, settings, writes_only, [&](const Run& run) { return ask(question, request, run); });
 }
 
 }  // namespace catchment::cli

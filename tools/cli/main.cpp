@@ -4,6 +4,8 @@
 #include "engine/base/errors.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
+#include "tools/cli/invocation.hpp"
+#include "tools/cli/shell.hpp"
 
 namespace {
 
@@ -12,7 +14,7 @@ constexpr int kBadInputStatus = 2;
 constexpr int kLimitStatus = 3;
 
 int fail(int status, std::string_view message, std::string_view detail = {}) {
-  std::cerr << "catchment: " << message << detail << '\n';
+  std::cerr << "catchment: " << catchment::spelt(message, catchment::cli::as_flags) << detail << '\n';
   return status;
 }
 
@@ -24,10 +26,7 @@ int main(int argc, char** argv) {
     cli::handle_interrupts();
     std::vector<std::string> words{"catchment"};
     words.insert(words.end(), argv + std::min(argc, 1), argv + argc);
-    if (auto parsed = cli::parse_command_line(words)) {
-      cli::Invocation invocation(std::move(parsed->arguments), std::move(words));
-      parsed->command.run(invocation);
-    }
+    if (auto line = cli::parse_command_line(words)) cli::invoke(std::move(*line));
     if (!std::cout.flush())
       return fail(kBadInputStatus, "the output could not be written whole; is the disk full?");
     return 0;

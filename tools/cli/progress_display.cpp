@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "io/text/wording.hpp"
+#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {
@@ -32,6 +33,8 @@ std::string bar_text(std::uint64_t done, std::uint64_t total, const char* unit, 
 
 }  // namespace
 
+std::string warning_line(std::string_view message) { return "warning: " + spelt(message, as_flags); }
+
 ProgressDisplay::ProgressDisplay(Run run, std::string advice)
     : run_(std::move(run)), advice_(std::move(advice)), thread_([this] { watch(); }) {}
 
@@ -40,6 +43,7 @@ ProgressDisplay::~ProgressDisplay() {
     const std::lock_guard lock(mutex_);
     finished_ = true;
     erase_bar();
+    print_early_warnings();
   }
   wake_.notify_one();
   thread_.join();
@@ -50,10 +54,11 @@ void ProgressDisplay::erase_bar() {
   bar_shown_ = false;
 }
 
-void ProgressDisplay::print_line(std::string_view line) {
-  const std::lock_guard lock(mutex_);
-  erase_bar();
-  std::cerr << line << '\n';
+void ProgressDisplay::print_early_warnings() {
+  for (const std::string& warning : run_.take_warnings()) {
+    erase_bar();
+    std::cerr << warning_line(warning) << '\n';
+  }
 }
 
 void ProgressDisplay::watch() {
@@ -68,6 +73,7 @@ void ProgressDisplay::watch() {
   std::unique_lock lock(mutex_);
   for (std::size_t tick = 0; !wake_.wait_for(lock, 200ms, [&] { return finished_; }); ++tick) {
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    print_early_warnings();
     const Progress& progress = run_.progress();
     const std::uint64_t done = progress.done;
     const std::uint64_t total = progress.total;

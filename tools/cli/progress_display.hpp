@@ -9,8 +9,10 @@
 
 namespace catchment::cli {
 
+std::string warning_line(std::string_view message);
+
 /// While it lives, shows a run's progress on standard error: a bar after a second if that is a terminal, and
-/// anywhere a warning, with an estimate, if the run will be long.
+/// anywhere a warning, with an estimate, if the run will be long. It also prints the run's own warnings.
 class ProgressDisplay {
  public:
   /// `advice` says how to make the run shorter.
@@ -19,12 +21,10 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay();
 
-  /// Prints a line without mixing it into the bar.
-  void print_line(std::string_view line);
-
  private:
   void watch();
   void erase_bar();
+  void print_early_warnings();
 
   Run run_;
   std::string advice_;

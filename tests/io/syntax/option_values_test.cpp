@@ -59,13 +59,13 @@ TEST_CASE("wrong conditions are refused with their cure") {
   const auto refused = [](const ConditionsText& text, std::string_view wanted) {
     check_option_refused([&] { make_model(network_with_levels(), text); }, wanted);
   };
-  refused({.set = {"X=3"}}, "--set: 'X' takes a level from 0 to 2");
+  refused({.set = {"X=3"}}, mention("set") + ": 'X' takes a level from 0 to 2");
   refused({.set = {"A=2"}}, "takes 0 or 1");
   refused({.set = {"A"}}, "NAME=VALUE");
-  refused({.set = {"Y=1"}}, "--mutate Y=1");
+  refused({.set = {"Y=1"}}, mention("mutate", "Y=1"));
   refused({.set = {"X=1", "X=2"}}, "both X=1 and X=2");
   refused({.mutate = {"out=1"}}, "Did you mean 'Out'?");
-  refused({.mutate = {"*=0"}}, "--set only");
+  refused({.mutate = {"*=0"}}, mention("set") + " only");
   refused({.update = "sync"}, "Did you mean 'synchronous'?");
   check_option_refused([] { make_model(parse_model("X_b1, 0\nX_b2, 1", "f").network, {.mutate = {"X=1"}}); },
                        "has no levels");

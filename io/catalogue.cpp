@@ -1,0 +1,116 @@
+#include "io/catalogue.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/errors.hpp"
+#include "io/report/report.hpp"
+#include "io/text/suggestion.hpp"
+
+namespace catchment {
+namespace {
+
+const Parameter* find_parameter(const Question& question, std::string_view option) {
+  const auto found = std::ranges::find(question.parameters, option, &Parameter::option);
+  return found == question.parameters.end() ? nullptr : &*found;
+}
+
+// What the question's own options could save, beyond those that the request has.
+std::string savings(const Question& question, const Request& request) {
+  std::string advice;
+  for (const Parameter& parameter : question.parameters) {
+    if (!parameter.saves.empty() && !request.has(parameter.option)) advice += "; " + parameter.saves;
+  }
+  return advice;
+}
+
+SharedAnswer with_shared_warnings(SharedAnswer answer, const Question& question, const Request& request,
+                                  const Run& run) {
+  const Texts early = run.take_warnings();
+  answer->warnings.insert(answer->warnings.begin(), early.begin(), early.end());
+  if (request.has("shard")) return answer;
+  if (request.model.conditions().from && answer->counts_states() && answer->states.is_zero())
+    answer->warnings.push_back(mention("from") + " holds in no state, so there is nothing to analyse");
+  if (run.settings().store == StoreKind::Paged && request.model.update() != Update::Asynchronous)
+    answer->warnings.push_back(mention("store", "paged") +
+                               " is ignored, since only the dense store has this update mode");
+  for (const char* option : {"cycle_free", "expression", "max_terms", "list"}) {
+    if (find_parameter(question, option) == nullptr)
+      answer->ignore(request, option, mention_question(question.name) + " has no use for it");
+  }
+  if (find_parameter(question, "max_terms") != nullptr && !request.flag("expression"))
+    answer->ignore(request, "max_terms", "it only bounds " + mention("expression", "true"));
+  return answer;
+}
+
+}  // namespace
+
+const std::vector<Question>& questions() {
+  static const std::vector<Question> all{
+      info_question(),      attractors_question(),    analyze_question(),     check_question(),
+      basins_question(),    label_question(),         trap_spaces_question(), decisions_question(),
+      intervene_question(), probabilities_question(), cycles_question(),      report_question(),
+      plot_question(),      screen_question(),        convert_question(),
+  };
+  return all;
+}
+
+const Question& find_question(std::string_view name) {
+  Texts names;
+  for (const Question& question : questions()) {
+    if (question.name == name) return question;
+    names.push_back(question.name);
+  }
+  throw InputError(fmt::format("there is no question '{}'.{}", name, did_you_mean(name, names)));
+}
+
+void check_options(const Question& question, const Arguments& arguments) {
+  Texts names;
+  for (const Parameter& parameter : question.parameters) {
+    names.push_back(parameter.option);
+    // An answer can be written to a file later.
+    if (parameter.required && parameter.option != "output" && !arguments.has(parameter.option))
+      throw InputError(fmt::format("{} needs {}", mention_question(question.name),
+                                   mention(parameter.option, parameter.placeholder)));
+  }
+  for (const auto& [option, values] : arguments.given) {
+    const Parameter* const parameter = find_parameter(question, option);
+    if (parameter == nullptr && option != "cycle_free")
+      throw InputError(fmt::format("{} has no option '{}'.{}", mention_question(question.name), option,
+                                   did_you_mean(option, names)));
+    if (values.size() != 1 && (parameter == nullptr || parameter->takes <= Takes::Value))
+      throw InputError(fmt::format("{} takes one value, not {}", mention(option), values.size()));
+  }
+}
+
+SharedAnswer ask(const Question& question, const Request& request, const Run& run) {
+  try {
+    return with_shared_warnings(question.answer(request, run), question, request, run);
+  } catch (const MemoryError& error) {
+    throw MemoryError(error.what() + savings(question, request));
+  } catch (const TimeError& error) {
+    throw TimeError(error.what() + savings(question, request));
+  }
+}
+
+std::unique_ptr<Job> parse_job(std::string_view description) {
+  return Job::parse(description, [](std::string_view name) {
+    const auto found = std::ranges::find(questions(), name, &Question::name);
+    return found == questions().end() ? nullptr : found->read_job;
+  });
+}
+
+MergedShards read_shards(std::span<const std::string> paths, const Run& run) {
+  return merge_shards(paths, parse_job, run);
+}
+
+SharedAnswer join_job(const Job& job, Texts records, const Request& request, const Run& run) {
+  const Question& question = find_question(job.question());
+  if (request.has("output") && find_parameter(question, "output") == nullptr)
+    throw InputError(fmt::format("the shards are of {}, which writes no file; drop {}",
+                                 mention_question(question.name), mention("output")));
+  return with_shared_warnings(job.join(std::move(records), request, run), question, request, run);
+}
+
+}  // namespace catchment

@@ -1,0 +1,216 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "graph/probabilities/probabilities.hpp"
+#include "io/figures/charts.hpp"
+#include "io/figures/pie.hpp"
+#include "io/questions/questions.hpp"
+#include "io/text/analysis_text.hpp"
+#include "io/text/wording.hpp"
+
+namespace catchment {
+namespace {
+
+// "29.53%", or for an estimate "29.53% ± 0.04".
+std::string chance_text(const Chance& chance) {
+  const double value = 100 * chance.probability;
+  if (chance.error > kProbabilityBound) {
+    const int digits = std::max(1, static_cast<int>(std::ceil(-std::log10(100 * chance.error) + 0.5)));
+    const double unit = std::pow(10, -digits);
+    return fmt::format("{:.{}f}% ± {:.{}f}", value, digits, std::ceil(100 * chance.error / unit) * unit,
+                       digits);
+  }
+  if (value > 0 && value < 0.0001) return "<0.0001%";
+  if (value >= 99.995 && chance.probability + kProbabilityBound < 1) return ">99.99%";
+  return fmt::format("{:.4g}%", value);
+}
+
+// Says how the probabilities were found, and how far they can be trusted.
+std::string method_text(const Probabilities& found) {
+  if (found.undecided.is_zero())
+    return "exact. Each start state can reach only one attractor, so they were counted.";
+  const std::string undecided =
+      fmt::format("The {} of the start states that can reach several attractors were",
+                  percent(found.undecided, found.starts));
+  if (!found.sampled)
+    return fmt::format("exact, to within 1e-9. {} solved numerically, and the others counted.", undecided);
+  return fmt::format(
+      "sampled, so these are estimates. {} sampled by {} (seed {}), and the others counted. After ± stands "
+      "half of a 95% interval, in percentage points.",
+      undecided, counted(found.options.walks, "walk"), found.options.seed);
+}
+
+// The indices of the `most` likeliest, in their old order.
+IndexList likeliest(const std::vector<Chance>& chances, std::size_t most) {
+  return largest_items(chances.size(), most, [&](std::size_t i) {
+    return static_cast<std::uint64_t>(std::ldexp(chances[i].probability, 63));
+  });
+}
+
+const std::vector<Chance>& chances_of(const Probabilities& found, Sets sets) {
+  return sets == Sets::Phenotype ? found.phenotypes : found.attractors;
+}
+
+Figure probability_pies(const AnalysisView& view, const Probabilities& found) {
+  constexpr std::size_t kMostSlices = 12;
+  const Sets sets = view.coarsest_sets();
+  const std::vector<Chance>& chances = chances_of(found, sets);
+  std::vector<PieSlice> slices;
+  double rest = 1;
+  for (const std::uint32_t i : likeliest(chances, kMostSlices)) {
+    if (chances[i].probability == 0) continue;
+    slices.push_back({view.member(sets, i), chances[i].probability, chance_text(chances[i]),
+                      fmt::format("{} ± {:.2g}", chances[i].probability, chances[i].error)});
+    rest -= chances[i].probability;
+  }
+  const std::size_t possible =
+      std::ranges::count_if(chances, [](const Chance& chance) { return chance.probability > 0; });
+  if (possible > slices.size()) {
+    rest = std::max(rest, 0.0);
+    slices.push_back({{grouped(possible - slices.size()) + " less likely", "", {kGrey}},
+                      rest,
+                      fmt::format("about {:.1f}%", 100 * rest),
+                      ""});
+  }
+  const std::string caption = fmt::format(
+      "Left: the chance of each end, from a uniform start in {}, when each successor is equally likely. "
+      "Right: what each state can reach; striped slices are undecided. Method: {}",
+      found.options.init ? counted(found.starts, "chosen state") : "all states", method_text(found));
+  return side_by_side(view.heading("What is likely, and what is possible", caption),
+                      pie_figure({found.sampled ? "Estimated probabilities" : "Probabilities"}, slices),
+                      set_pie_figure(view, sets, kMostSlices));
+}
+
+Table probability_table(const AnalysisView& view, const Probabilities& found, Sets sets,
+                        const IndexList& rows) {
+  Table table{{sets == Sets::Phenotype ? "phenotype" : "attractor", "probability", "error", "method",
+               "share committed to it"}};
+  for (const std::uint32_t i : rows) {
+    const Chance& chance = chances_of(found, sets)[i];
+    const Label label = view.member(sets, i);
+    table.rows.push_back({label.key,
+                          {label_cell(label), number_cell(chance_text(chance), chance.probability),
+                           number_cell(fmt::format("{:.2g}", chance.error), chance.error),
+                           text_cell(found.sampled ? "sampled" : "exact"),
+                           share_cell(view.diagram(sets).sets[i].size, view.analysis().states)}});
+  }
+  return table;
+}
+
+struct ProbabilitiesAnswer : Answer {
+  using Answer::Answer;
+
+  PhenotypeNames names;
+  Probabilities found;
+
+  void write_fields(JsonWriter& json) const override {
+    json.field("method", found.sampled ? "sampled" : "exact");
+    if (found.sampled) json.field("walks", found.options.walks).field("seed", found.options.seed);
+    json.field("starts", found.starts).field("undecided", found.undecided);
+    write_analysis(json, model.network(), *analysis, [&](std::string_view path, std::size_t i) {
+      if (path != "attractors" && path != "phenotypes.list") return;
+      const Chance& chance = (path == "attractors" ? found.attractors : found.phenotypes)[i];
+      json.field("probability", chance.probability).field("error", chance.error);
+    });
+  }
+
+  void print(std::ostream& out, std::size_t rows) const override {
+    print_model_summary(out, model, analysis->states);
+    if (analysis->phenotypes) print_markers(out, model, analysis->phenotypes->markers);
+    out << fmt::format("Start:    uniform over {}\n",
+                       found.options.init ? "the " + counted(found.starts, "chosen state") : "all states");
+    print_wrapped(out, "Method:   ", method_text(found));
+
+    out << "\nThe chance of ending in each attractor, when each successor is equally likely\n";
+    std::vector<std::vector<std::string>> table;
+    for (const std::uint32_t i : likeliest(found.attractors, rows)) {
+      const Attractor& attractor = analysis->attractors[i];
+      const NamedValues values = name_values(model, attractor.state, attractor.varying);
+      std::string text = "on: " + (values.active.empty() ? "none" : listed(values.active, 5));
+      if (!attractor.steady()) text += "; oscillating: " + listed(values.oscillating, 3);
+      table.push_back({index_name("A", i), chance_text(found.attractors[i]), text});
+    }
+    print_table(out, "lrl", table);
+    print_cut_note(out, table.size(), found.attractors.size(), "less likely attractors");
+    if (!analysis->phenotypes) return;
+
+    out << "\nThe chance of each phenotype, beside the share of all states that can reach no other\n";
+    table = {{"", "chance", "committed"}};
+    for (const std::uint32_t i : likeliest(found.phenotypes, rows)) {
+      const std::string& pattern = analysis->phenotypes->list[i].pattern;
+      table.push_back({phenotype_text(names, pattern), chance_text(found.phenotypes[i]),
+                       percent(analysis->phenotypes->diagram.sets[i].size, analysis->states)});
+    }
+    print_table(out, "lrr", table);
+    print_cut_note(out, table.size() - 1, found.phenotypes.size(), "less likely phenotypes");
+  }
+
+  Table table() const override {
+    const AnalysisView view(model, *analysis, names);
+    const Sets sets = view.coarsest_sets();
+    return probability_table(view, found, sets, identity_substitution(chances_of(found, sets).size()));
+  }
+
+  Picture figure(bool /*whole*/, const Run& /*run*/) const override {
+    return probability_pies({model, *analysis, names}, found);
+  }
+
+  void fill_section(ReportSection& section, std::size_t rows) const override {
+    section.paragraph(
+        "The sets say what is possible. If the start is uniform, and each successor of a state equally "
+        "likely, every end also has a probability.");
+    const AnalysisView view(model, *analysis, names);
+    const Sets sets = view.coarsest_sets();
+    section.figure(probability_pies(view, found));
+    const IndexList shown = likeliest(chances_of(found, sets), rows);
+    section.table(sets == Sets::Phenotype ? "The chance of each phenotype" : "The chance of each attractor",
+                  probability_table(view, found, sets, shown));
+    section.note_cut(shown.size(), chances_of(found, sets).size(), "ends", mention_question("probabilities"));
+  }
+};
+
+SharedAnswer answer_probabilities(const Request& request, const Run& run) {
+  auto answer = std::make_shared<ProbabilitiesAnswer>(request);
+  const Markers markers = request.markers();
+  answer->names = markers.names;
+  ProbabilityOptions options{markers.variables};
+  if (const auto init = request.value("init"))
+    options.init = request.parser().expression(*init, mention("init"));
+  options.method = static_cast<ProbabilityMethod>(request.choice("method", {"auto", "exact", "sampled"}));
+  options.walks = request.number("walks", options.walks, 1);
+  options.seed = request.number("seed", options.seed);
+  // As one of several answers on a shared analysis, it turns to sampling sooner.
+  if (request.analysis) options.most_exact_states = 0x1p18;
+  if (options.method == ProbabilityMethod::Exact) {
+    for (const char* option : {"walks", "seed"})
+      answer->ignore(request, option, "the exact method takes no walks");
+  }
+  if (const auto output = request.value("output")) checked_format(*output, false, run);
+
+  answer->found = find_probabilities(request.model, run, options);
+  answer->rest_on(std::make_shared<const Analysis>(answer->found.analysis), markers.names);
+  return answer;
+}
+
+}  // namespace
+
+Question probabilities_question() {
+  return {
+      "probabilities",
+      "The chance of ending in each attractor and phenotype",
+      {
+          {Takes::Value, "init", "EXPR", "Start uniformly in the states where this holds (default: in all)"},
+          {Takes::Value, "method", "auto|exact|sampled",
+           "auto (default) solves to 1e-9 if the undecided states are few enough, and else samples"},
+          {Takes::Value, "walks", "N", "When sampling, the number of walks (default 100000)"},
+          {Takes::Value, "seed", "N", "When sampling, equal seeds give equal results (default 1)"},
+          output_parameter(
+              "Also write the pies of probabilities and sets (.svg, .pdf, .png), or the table (.csv)"),
+          markers_parameter(),
+          name_parameter(),
+      },
+      answer_probabilities};
+}
+
+}  // namespace catchment

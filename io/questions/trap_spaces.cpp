@@ -1,0 +1,60 @@
+#include <fmt/core.h>
+
+#include "engine/slices/slices.hpp"
+#include "graph/trap_spaces/trap_spaces.hpp"
+#include "io/questions/questions.hpp"
+#include "io/text/description_text.hpp"
+#include "io/text/wording.hpp"
+
+namespace catchment {
+namespace {
+
+struct TrapSpacesAnswer : Answer {
+  using Answer::Answer;
+
+  std::vector<Subspace> spaces;
+
+  void write_fields(JsonWriter& json) const override {
+    json.key("minimal").begin_array();
+    for (const Subspace& space : spaces) json.value(space.pattern());
+    json.end_array();
+  }
+
+  void print(std::ostream& out, std::size_t rows) const override {
+    print_model_summary(out, model, states);
+    const auto steady = std::count_if(spaces.begin(), spaces.end(),
+                                      [](const Subspace& space) { return space.varying.none(); });
+    out << fmt::format("\n{}, of which {} steady\n", counted(spaces.size(), "minimal trap space"),
+                       grouped(steady));
+    const std::size_t shown = std::min(rows, spaces.size());
+    for (std::size_t i = 0; i < shown; ++i) {
+      print_wrapped(out, fmt::format("  {:{}}  ", index_name("T", i), index_name("T", shown - 1).size()),
+                    subspace_in_words(model, spaces[i]));
+    }
+    print_cut_note(out, shown, spaces.size(), "trap spaces");
+  }
+
+  Table table() const override {
+    Table table{{"pattern"}};
+    for (const Subspace& space : spaces) table.add({text_cell(space.pattern())});
+    return table;
+  }
+};
+
+SharedAnswer answer_trap_spaces(const Request& request, const Run& run) {
+  auto answer = std::make_shared<TrapSpacesAnswer>(request);
+  answer->spaces = minimal_trap_spaces(request.model, run);
+  answer->states = count_states(request.model, run);
+  return answer;
+}
+
+}  // namespace
+
+Question trap_spaces_question() {
+  return {"trap-spaces",
+          "The smallest subspaces that cannot be left, even for hundreds of variables",
+          {},
+          answer_trap_spaces};
+}
+
+}  // namespace catchment
