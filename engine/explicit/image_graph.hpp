@@ -69,10 +69,11 @@ class ImageGraph {
 
   struct Cycles {
     std::uint64_t count = 0;
-    Bitmap nodes;                           ///< Those on a cycle.
+    Bitmap nodes;                           ///< The nodes on a cycle.
     ReservedVector<std::uint32_t> reached;  ///< For each node, the number of the cycle that it ends in.
   };
-  /// The numbers take the place of the transitions, so only for_each() works afterwards.
+  /// Finds the cycles. To save memory, each node's cycle number overwrites its successor, so afterwards only
+  /// for_each() may be called on the graph.
   Cycles take_cycles();
 
  private:

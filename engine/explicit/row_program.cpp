@@ -20,7 +20,8 @@ struct RowWork {
   RowProgram::Row* values;
 };
 
-/// `Lanes` is a vector of state numbers. All is inlined, so that it takes its caller's instruction set.
+/// `Lanes` is a vector of state numbers. Everything is inlined, so that the code takes its caller's
+/// instruction set.
 template <typename Lanes>
 struct RowKernel {
   using Row = RowProgram::Row;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The asynchronous and mixed transitions among some numbered states, as graphs for ComponentSearch. Each
+// The asynchronous and mixed transitions among some explicit states, as graphs for ComponentSearch. Each
 // reads a table of unstable bits, which must outlive it.
 
 #include "engine/explicit/component_search.hpp"

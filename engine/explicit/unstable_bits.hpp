@@ -43,9 +43,9 @@ class StateBatch {
   }
 
  protected:
-  /// Moves to the next batch, and polls. False at the end.
+  /// Moves to the next batch, and polls the run. Returns false at the end.
   virtual bool next() = 0;
-  /// Makes these the batch: states, and for each the bits that are unstable in it.
+  /// Sets the batch to these states, each with the bits that are unstable in it.
   void show(std::span<const StateNumber> states, std::span<const StateNumber> unstable) {
     states_ = states;
     unstable_ = unstable;

@@ -11,7 +11,7 @@ void for_each_bit(Word word, Visit visit) {
   for (; word != 0; word &= word - 1) visit(static_cast<unsigned>(std::countr_zero(word)));
 }
 
-/// std::popcount, which is a slow call where the build may not assume the instruction.
+/// Replaces std::popcount, which is a slow call where the build may not assume the instruction.
 inline unsigned count_bits(std::uint64_t word) {
   word -= (word >> 1U) & 0x5555555555555555U;
   word = (word & 0x3333333333333333U) + ((word >> 2U) & 0x3333333333333333U);

@@ -113,7 +113,7 @@ class ExpressionBuilder {
 
   std::vector<Expression::Gate> gates_;
   std::vector<Id> slots_;                      // Open addressing; 0 is a free slot.
-  mutable std::vector<std::uint32_t> placed_;  // Scratch for build(), all unset between calls.
+  mutable std::vector<std::uint32_t> placed_;  // This is scratch for build(), and is unset between calls.
 };
 
 }  // namespace catchment

@@ -17,7 +17,8 @@ struct LevelGroup {
 
 struct Levels {
   std::vector<LevelGroup> accepted;
-  /// Named like levels, but a transition leaves their admissible states: these stay plain Boolean variables.
+  /// These groups are named like levels, but a transition leaves their admissible states. So they stay plain
+  /// Boolean variables.
   std::vector<LevelGroup> rejected;
 };
 

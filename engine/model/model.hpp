@@ -42,7 +42,7 @@ class Model {
   /// The state in which just the variables that the conditions fix to 1 are on.
   State fixed_on() const;
   std::vector<Assignment> fixed_assignments() const;
-  /// The input combination of `state`, as SlicePlan::combination gives it.
+  /// The input combination of `state`: its open inputs and the fixed values, with all other variables off.
   State combination_of(const State& state) const;
   /// Replaces the fixed variables by their values, and leaves the others.
   const Substitution& fixing() const { return fixing_; }

@@ -15,7 +15,7 @@ std::string pattern_text(const State& state, const State& varying) {
 }
 
 bool state_less(const State& a, const State& b) {
-  thread_local State difference;  // Reused, since sorting a million attractors must not allocate.
+  thread_local State difference;  // It is reused, since sorting a million attractors must not allocate.
   difference = a;
   difference ^= b;
   const auto first = difference.find_first();

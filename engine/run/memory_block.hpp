@@ -31,7 +31,7 @@ class MemoryBlock {
 };
 
 /// Hands out pieces of blocks that grow with use, so that a small space stays small and a large one gets huge
-/// pages. All is charged to the budget, and freed together.
+/// pages. All of it is charged to the budget, and freed together.
 class Arena {
  public:
   Arena(const Run& run, const char* purpose) : reservation_(run, purpose) {}

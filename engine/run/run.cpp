@@ -18,11 +18,11 @@ namespace catchment {
 struct Run::Shared {
   using Clock = std::chrono::steady_clock;
   Settings settings;
-  const Run* parent = nullptr;  // Of an attempt.
+  const Run* parent = nullptr;  // It is set for the run of an attempt.
   unsigned threads = 1;
   std::atomic<bool> cancelled = false;
   std::atomic<Clock::time_point> start = Clock::now();
-  std::atomic<std::uint64_t> budget = 0;  // Found on first need, since small runs never come near it.
+  std::atomic<std::uint64_t> budget = 0;  // It is found on first need, since small runs never come near it.
   std::atomic<std::uint64_t> reserved = 0;
 
   std::atomic<bool> in_units = false;
@@ -39,6 +39,7 @@ Run::Run(Settings settings) : shared_(std::make_shared<Shared>()) {
 const Settings& Run::settings() const { return shared_->settings; }
 unsigned Run::threads() const { return shared_->threads; }
 const Progress& Run::progress() const { return shared_->progress; }
+bool Run::within_unit() const { return shared_->in_units; }
 void Run::cancel() const { shared_->cancelled = true; }
 
 void Run::warn(std::string message) const {

@@ -22,11 +22,15 @@ struct Tuning {
   unsigned block_bits = 0;      ///< Dense: variables above the tile that one thread sweeps alone.
   unsigned directory_bits = 0;  ///< Paged: variables within a directory, 1 to 6.
   bool always_collect = false;  ///< Paged: free unused pages at every chance.
-  /// Whether to label state by state, where a slice is small enough. Unset: only where it is quicker.
+  /// Whether to label state by state, where a slice is small enough. If unset, that is done only where it is
+  /// quicker.
   std::optional<bool> label_states;
   /// Whether to seek the cycles of all slices together. Either value postpones them until the slices are
-  /// otherwise solved. Unset: once they prove slow one by one.
+  /// otherwise solved. If unset, that is done once they prove slow one by one.
   std::optional<bool> joint_cycles;
+  /// How many inputs get a value in each slice, for the questions that may leave inputs as variables. With 0,
+  /// one space holds all input combinations. If unset, the driver chooses.
+  std::optional<unsigned> cut_inputs;
 };
 
 /// How to compute. None of it changes a result.
@@ -57,7 +61,7 @@ class Run {
 
   /// Throws Interrupted after cancel(), and LimitError past the deadline. Costs some tens of nanoseconds.
   void poll() const;
-  /// Safe in a signal handler.
+  /// Makes the next poll() throw. It is safe in a signal handler.
   void cancel() const;
   /// Starts the timeout again.
   void restart_clock() const;
@@ -72,6 +76,8 @@ class Run {
   /// As parallel_for, for large units of work. The outermost such loop shows as progress, and a unit that
   /// runs out of memory beside others is tried again alone, so `body` must change nothing before it succeeds.
   void for_each_unit(std::size_t count, const char* unit, const std::function<void(std::size_t)>& body) const;
+  /// Whether a for_each_unit is under way, so that the caller's work is only one unit of a larger job.
+  bool within_unit() const;
   const Progress& progress() const;
   /// Leaves a warning that should not wait for the answer. The front end shows it as it shows progress.
   void warn(std::string message) const;
@@ -98,7 +104,8 @@ class Reservation {
   Reservation& operator=(Reservation other) noexcept;
   ~Reservation();
 
-  /// Throws MemoryError, with advice, if the budget does not have `bytes` more. Safe from several threads.
+  /// Throws MemoryError, with advice, if the budget does not have `bytes` more. Several threads may call it
+  /// at once.
   void grow(std::uint64_t bytes);
   void shrink(std::uint64_t bytes);
   std::uint64_t bytes() const { return bytes_; }

@@ -58,7 +58,7 @@ std::optional<FoundAttractors> search_attractors(const StateSpace& space, std::s
   return found;
 }
 
-ComponentSummary outline_of(const StateSet& attractor) {
+ComponentSummary summary_of(const StateSet& attractor) {
   Count size = attractor.count();
   if (size > 1) return {attractor.smallest(), attractor.varying(), std::move(size)};
   State state = attractor.any();

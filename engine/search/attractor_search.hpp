@@ -16,6 +16,6 @@ struct FoundAttractors {
 /// All attractors of the space, or nothing if there are more than `most`.
 std::optional<FoundAttractors> search_attractors(const StateSpace& space, std::size_t most = SIZE_MAX);
 
-ComponentSummary outline_of(const StateSet& attractor);
+ComponentSummary summary_of(const StateSet& attractor);
 
 }  // namespace catchment

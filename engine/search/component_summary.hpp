@@ -5,7 +5,7 @@
 
 namespace catchment {
 
-/// One attractor of a space, in the space's variables.
+/// What results say of an attractor or another strongly connected component, in its space's variables.
 struct ComponentSummary {
   State smallest;
   State varying;

@@ -16,7 +16,7 @@
 
 #include "engine/base/hash.hpp"
 #include "engine/base/random.hpp"
-#include "engine/model/restriction.hpp"
+#include "engine/model/reduction.hpp"
 #include "engine/search/explicit_cycles.hpp"
 #include "engine/spaces/space_factory.hpp"
 
@@ -84,14 +84,14 @@ class Decomposition {
   struct Part {
     StateSet states;
     bool whole;  // It has every cycle of the subspace that it spans, so the subspace alone describes it.
-    unsigned poor_pivots;  // In a row, whose component was a tiny share of their part.
+    unsigned poor_pivots;  // How many pivots in a row had a component that was a tiny share of their part.
   };
 
   void divide(Part part) {
     constexpr unsigned kFewerVariables = 3;
-    part.states = space_.sustain(Direction::Forward, space_.can_stay_in(part.states), space_.none());
+    part.states = space_.trim(Direction::Forward, space_.can_stay_in(part.states), space_.none());
     if (part.states.empty()) return;
-    if (suits_numbered_search(part)) return search_numbered(part.states);
+    if (suits_explicit_search(part)) return search_explicitly(part.states);
     const State varying = part.states.varying();
     if (varying.count() + kFewerVariables <= space_.bit_network().bits() && pose_problem(part, varying))
       return;
@@ -102,7 +102,7 @@ class Decomposition {
     split_at_pivot(part);
   }
 
-  bool suits_numbered_search(const Part& part) const {
+  bool suits_explicit_search(const Part& part) const {
     constexpr unsigned kMaxBits = 31;
     constexpr unsigned kSmallBits = 15;
     constexpr std::uint64_t kStatesWorthAPivot = 1U << 18U;
@@ -120,16 +120,16 @@ class Decomposition {
     return tuning.label_states.value_or(dense_enough && (small || thin));
   }
 
-  void search_numbered(const StateSet& part) {
+  void search_explicitly(const StateSet& part) {
     tasks_.emplace_back([this, states = std::make_shared<Bitmap>(part.to_bitmap())] {
       CycleTally found(run_, top_);
-      tally_numbered_cycles(space_.bit_network(), Update::Asynchronous, *states, run_, found);
+      tally_explicit_cycles(space_.bit_network(), Update::Asynchronous, *states, run_, found);
       const std::lock_guard lock(mutex_);
       tally_.add(found);
     });
   }
 
-  /// False if the part is too irregular to move to another space.
+  /// Returns false if the part is too irregular to move to another space.
   bool pose_problem(const Part& part, const State& varying) {
     constexpr std::size_t kMaxGates = 50000;
     const std::optional<Expression> expression =
@@ -158,7 +158,7 @@ class Decomposition {
     return std::nullopt;
   }
 
-  /// A random member, since one at an extreme of the part would split it unevenly.
+  /// Picks a random member, since one at an extreme of the part would split it unevenly.
   State choose_pivot(StateSet part) {
     constexpr unsigned kRandomBits = 12;
     const BitNetwork& network = space_.bit_network();
@@ -231,7 +231,7 @@ CycleTally CycleFinder::tally(const StateSpace& space, std::size_t top) const {
   if (space.network().update == Update::Mixed) {
     // Each mixed closure costs as much as the whole search.
     CycleTally tally(space.run(), top);
-    tally_numbered_cycles(space.bit_network(), Update::Mixed, space.all().to_bitmap(), space.run(), tally);
+    tally_explicit_cycles(space.bit_network(), Update::Mixed, space.all().to_bitmap(), space.run(), tally);
     return tally;
   }
   return Decomposition(space, *solver_, top).of(space.all());

@@ -6,13 +6,13 @@ namespace catchment {
 namespace {
 
 std::uint64_t component_bytes(const CyclicComponent& component) {
-  return 2 * (sizeof(CyclicComponent) + 32 + component.outline.smallest.size() / 8) +
+  return 2 * (sizeof(CyclicComponent) + 32 + component.summary.smallest.size() / 8) +
          (component.exits ? component.exits->capacity() * sizeof(Flip) : 0);
 }
 
 }  // namespace
 
-bool outline_before(const ComponentSummary& a, const ComponentSummary& b) {
+bool listed_before(const ComponentSummary& a, const ComponentSummary& b) {
   return a.size != b.size ? a.size > b.size : state_less(a.smallest, b.smallest);
 }
 
@@ -31,7 +31,7 @@ void CycleTally::add(const CycleTally& other) {
   components_ += other.components_;
   states_ += other.states_;
   for (const CyclicComponent& component : other.kept_) {
-    if (may_keep(component.outline)) keep(component);
+    if (may_keep(component.summary)) keep(component);
   }
 }
 
@@ -39,17 +39,17 @@ void CycleTally::add_subspace(const CycleTally& other, const State& values) {
   components_ += other.components_;
   states_ += other.states_;
   for (const CyclicComponent& component : other.kept_) {
-    const ComponentSummary& outline = component.outline;
-    if (may_keep(outline.size)) keep({{outline.smallest | values, outline.varying, outline.size}});
+    const ComponentSummary& summary = component.summary;
+    if (may_keep(summary.size)) keep({{summary.smallest | values, summary.varying, summary.size}});
   }
 }
 
 std::vector<CyclicComponent>& CycleTally::sorted() {
   std::sort(kept_.begin(), kept_.end(), [](const CyclicComponent& a, const CyclicComponent& b) {
-    return outline_before(a.outline, b.outline);
+    return listed_before(a.summary, b.summary);
   });
   for (; kept_.size() > top_; kept_.pop_back()) reservation_.shrink(component_bytes(kept_.back()));
-  if (top_ > 0 && kept_.size() == top_) last_ = kept_.back().outline;
+  if (top_ > 0 && kept_.size() == top_) last_ = kept_.back().summary;
   return kept_;
 }
 

@@ -10,27 +10,28 @@ namespace catchment {
 
 /// A strongly connected component of two or more states.
 struct CyclicComponent {
-  ComponentSummary outline;
+  ComponentSummary summary;
   /// The transitions that leave it, where the search that found it could count them.
   std::optional<std::vector<Flip>> exits;
 };
 
 /// The order of results: largest first, and then by smallest state.
-bool outline_before(const ComponentSummary& a, const ComponentSummary& b);
+bool listed_before(const ComponentSummary& a, const ComponentSummary& b);
 
-/// Counts components of two or more states, and keeps the first `top` of them by outline_before.
+/// Counts components of two or more states, and keeps the first `top` of them by listed_before.
 class CycleTally {
  public:
   CycleTally(const Run& run, std::size_t top) : reservation_(run, "listing the cycles"), top_(top) {}
 
   void count(const Count& size);
-  /// False if a component of this size is sure not to be among the first.
+  /// Returns false if a component of this size is sure not to be among the first.
   bool may_keep(const Count& size) const { return top_ > 0 && size >= last_.size; }
-  bool may_keep(const ComponentSummary& outline) const { return top_ > 0 && outline_before(outline, last_); }
+  bool may_keep(const ComponentSummary& summary) const { return top_ > 0 && listed_before(summary, last_); }
   void keep(CyclicComponent component);
   /// Adds the tally of other states of the same space.
   void add(const CycleTally& other);
-  /// Adds the tally of a subspace whose fixed variables have `values`. Its exits do not carry over.
+  /// Adds the tally of a subspace whose fixed variables have `values`. Its exits are dropped, since they lack
+  /// the transitions that leave the subspace.
   void add_subspace(const CycleTally& other, const State& values);
 
   const Count& components() const { return components_; }
@@ -43,7 +44,8 @@ class CycleTally {
   std::size_t top_;
   Count components_;
   Count states_;
-  ComponentSummary last_;  // No component after this one is among the first. Size 0 until that is known.
+  // No component after this one is among the first. Its size is 0 until that is known.
+  ComponentSummary last_;
   std::vector<CyclicComponent> kept_;
 };
 

@@ -8,7 +8,7 @@
 namespace catchment {
 namespace {
 
-struct NumberedState {
+struct ExplicitState {
   StateNumber state = 0;
   StateNumber unstable = 0;
 };
@@ -28,7 +28,7 @@ class PartGraph : public NodeMarks {
     });
   }
 
-  NumberedState at(std::uint32_t node) const { return nodes_[node]; }
+  ExplicitState at(std::uint32_t node) const { return nodes_[node]; }
   StateNumber start(std::uint32_t node) const {
     StateNumber staying = 0;
     for_each_bit(nodes_[node].unstable, [&](unsigned bit) {
@@ -48,7 +48,7 @@ class PartGraph : public NodeMarks {
  private:
   const Bitmap& part_;
   const Ranks& ranks_;
-  ReservedVector<NumberedState> nodes_;
+  ReservedVector<ExplicitState> nodes_;
 };
 
 class ComponentRecorder {
@@ -56,21 +56,21 @@ class ComponentRecorder {
   ComponentRecorder(const BitNetwork& network, Update update, const Run& run, CycleTally& tally)
       : network_(network),
         update_(update),
-        outliner_(network),
+        summariser_(network),
         poller_(run),
         inside_(run, network.bits()),
         tally_(tally) {}
 
-  /// `at(node)` gives a member's NumberedState.
+  /// `at(node)` gives a member's ExplicitState.
   template <typename At>
   void record(std::span<const std::uint32_t> members, At at) {
     if (members.size() == 1) return;
     tally_.count(members.size());
     if (!tally_.may_keep(members.size())) return;
-    NumberedOutline numbered;
-    for (const std::uint32_t node : members) outliner_.add(numbered, at(node).state);
-    ComponentSummary outline = outliner_.finish(numbered);
-    if (!tally_.may_keep(outline)) return;
+    ExplicitSummary gathered;
+    for (const std::uint32_t node : members) summariser_.add(gathered, at(node).state);
+    ComponentSummary summary = summariser_.finish(gathered);
+    if (!tally_.may_keep(summary)) return;
     FlipCounts exits;
     for (const std::uint32_t node : members) inside_.set(at(node).state);
     for (const std::uint32_t node : members) {
@@ -78,11 +78,11 @@ class ComponentRecorder {
       count_exits(at(node), exits);
     }
     for (const std::uint32_t node : members) inside_.reset(at(node).state);
-    tally_.keep({std::move(outline), exits.flips(network_)});
+    tally_.keep({std::move(summary), exits.flips(network_)});
   }
 
  private:
-  void count_exits(NumberedState from, FlipCounts& exits) const {
+  void count_exits(ExplicitState from, FlipCounts& exits) const {
     if (update_ == Update::Mixed) {
       Subcube(from.state, from.unstable).for_each_word([&](StateNumber word, std::uint64_t mask) {
         const std::uint64_t outside = mask & ~inside_.words()[word];
@@ -98,7 +98,7 @@ class ComponentRecorder {
 
   const BitNetwork& network_;
   Update update_;
-  Outliner outliner_;
+  Summariser summariser_;
   Poller poller_;
   Bitmap inside_;
   CycleTally& tally_;
@@ -106,13 +106,13 @@ class ComponentRecorder {
 
 }  // namespace
 
-void tally_numbered_cycles(const BitNetwork& network, Update update, const Bitmap& part, const Run& run,
+void tally_explicit_cycles(const BitNetwork& network, Update update, const Bitmap& part, const Run& run,
                            CycleTally& tally) {
   const UnstableBits rules(network, run);
   ComponentRecorder recorder(network, update, run, tally);
   if (update == Update::Mixed) {
     const ReservedVector<StateNumber> unstable = rules.table(part);
-    const auto at = [&](StateNumber state) { return NumberedState{state, unstable[state]}; };
+    const auto at = [&](StateNumber state) { return ExplicitState{state, unstable[state]}; };
     MixedGraph graph(run, unstable.items(), part);
     ComponentSearch search(graph, run);
     part.for_each(

@@ -1,16 +1,17 @@
-// Labels under asynchronous and mixed update. Tarjan's search completes each component after all that it
+// Under asynchronous and mixed update, Tarjan's search completes each component after all that it
 // reaches. So a component's label is the union of its successors' labels, and one without any is an
 // attractor. A state can avoid the attractors for ever if it is on a cycle outside them, or has a successor
 // that can.
 
 #include "engine/search/state_labels.hpp"
 
+#include <mutex>
 #include <utility>
 
+#include "engine/explicit/image_graph.hpp"
 #include "engine/explicit/state_graphs.hpp"
 #include "engine/search/explicit_summary.hpp"
 #include "engine/search/list_pool.hpp"
-#include "engine/search/synchronous_labels.hpp"
 #include "engine/search/word_labels.hpp"
 
 namespace catchment {
@@ -71,7 +72,7 @@ class ComponentLabeller {
   explicit ComponentLabeller(const StateSpace& space)
       : space_(space),
         poller_(space.run()),
-        outliner_(space.bit_network()),
+        summariser_(space.bit_network()),
         reservation_(space.run(), kLabellingStates),
         labels_(space.run(), kLabellingStates, std::size_t{1} << space.bit_network().bits()),
         can_avoid_(space.run(), space.bit_network().bits()),
@@ -141,24 +142,83 @@ class ComponentLabeller {
   }
 
   std::uint32_t add_attractor(std::span<const StateNumber> members) {
-    reservation_.grow(2 * outliner_.finished_bytes());
-    NumberedOutline outline;
-    for (const StateNumber state : members) outliner_.add(outline, state);
-    attractors_.push_back(outliner_.finish(outline));
+    reservation_.grow(2 * summariser_.finished_bytes());
+    ExplicitSummary summary;
+    for (const StateNumber state : members) summariser_.add(summary, state);
+    attractors_.push_back(summariser_.finish(summary));
     cycle_free_.push_back(members.size());
     return pool_.intern({static_cast<std::uint32_t>(attractors_.size() - 1)});
   }
 
   const StateSpace& space_;
   Poller poller_;
-  Outliner outliner_;
+  Summariser summariser_;
   Reservation reservation_;
-  ReservedVector<std::uint32_t> labels_;  // The empty list until a state's component is complete.
+  ReservedVector<std::uint32_t> labels_;  // A state has the empty list until its component is complete.
   Bitmap can_avoid_;
   ListPool pool_;
   std::vector<ComponentSummary> attractors_;
   std::vector<std::uint64_t> cycle_free_;
 };
+
+/// Labels and counts the states that have a predecessor, and removes them from `states`.
+StateLabels label_image(const StateSpace& space, const UnstableBits& rules, Bitmap& states) {
+  const Run& run = space.run();
+  const std::uint64_t numbers = std::uint64_t{1} << rules.bits();
+  // Claims the least that the labels will need, so that a refusal comes before the work.
+  Reservation reservation(run, kLabellingStates, numbers);
+  ImageGraph graph(rules, states);
+  const ImageGraph::Cycles cycles = graph.take_cycles();
+  const Summariser summariser(space.bit_network());
+  reservation.shrink(numbers);
+  constexpr std::size_t kBytesPerLabel = 80;  // Its list, size and cycle-free size.
+  reservation.grow(cycles.count * (summariser.finished_bytes() + kBytesPerLabel));
+
+  StateLabels labels{std::move(reservation), LabelTable(run, numbers, cycles.count)};
+  labels.sizes.resize(cycles.count);
+  ReservedVector<ExplicitSummary> summaries(run, kLabellingStates, cycles.count);
+  graph.for_each([&](ImageGraph::Node node, StateNumber state) {
+    const std::uint32_t cycle = cycles.reached[node];
+    labels.label.set(state, cycle);
+    ++labels.sizes[cycle];
+    if (cycles.nodes.test(node)) summariser.add(summaries[cycle], state);
+    states.reset(state);
+  });
+  labels.attractors.reserve(cycles.count);
+  labels.lists.reserve(cycles.count);
+  Poller poller(run);
+  for (std::uint32_t cycle = 0; cycle < cycles.count; ++cycle) {
+    poller.step();
+    labels.attractors.push_back(summariser.finish(summaries[cycle]));
+    labels.lists.push_back({cycle});
+  }
+  return labels;
+}
+
+// Under synchronous update a state has one successor, so it ends in one cycle, and its three basins are
+// equal. Paths are followed only among the states that have a predecessor. Each other state then takes its
+// successor's label, in one parallel pass.
+StateLabels label_synchronous_states(const StateSpace& space) {
+  const UnstableBits rules(space.bit_network(), space.run());
+  Bitmap unlabelled = space.all().to_bitmap();
+  StateLabels labels = label_image(space, rules, unlabelled);
+  std::mutex mutex;
+  rules.scan(unlabelled, [&](StateBatch& batch) {
+    ReservedVector<std::uint64_t> counts(space.run(), kLabellingStates, labels.sizes.size());
+    labels.label.with_cells([&batch, sizes = counts.items()](auto* cells) {
+      const auto address = [cells](StateNumber next) { return cells + next; };
+      batch.for_each_step(address, [cells, sizes](StateNumber state, StateNumber next) {
+        const auto cell = cells[next];
+        cells[state] = cell;
+        ++sizes[cell - 1];
+      });
+    });
+    const std::lock_guard lock(mutex);
+    for (std::size_t label = 0; label < counts.size(); ++label) labels.sizes[label] += counts[label];
+  });
+  labels.cycle_free = labels.sizes;
+  return labels;
+}
 
 }  // namespace
 

@@ -14,13 +14,13 @@ struct StateLabels {
   static constexpr std::uint32_t kNoState = LabelTable::kNoState;
 
   Reservation reservation;
-  /// By state number in the space's BitNetwork; kNoState outside all().
+  /// The label of each state number of the space's BitNetwork. It is kNoState outside all().
   LabelTable label;
   /// For each label in use, its sorted attractors.
   std::vector<std::vector<std::uint32_t>> lists;
   /// For each label, how many states have it.
   std::vector<std::uint64_t> sizes;
-  /// In any order.
+  /// The attractors are in no particular order.
   std::vector<ComponentSummary> attractors;
   /// For each attractor, the size of its cycle-free basin in this space.
   std::vector<std::uint64_t> cycle_free;

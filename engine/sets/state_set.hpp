@@ -52,7 +52,7 @@ class StateSet {
   void for_each(const std::function<bool(const State&)>& visit) const;
 
   /// The set as an expression with shared gates, for moving it to another space: its form depends on the
-  /// store, and is not for reading. Nothing if it needs more than `max_gates`.
+  /// store, and is not for reading. Returns nothing if it needs more than `max_gates`.
   std::optional<Expression> to_expression(std::size_t max_gates) const;
   /// The members by their numbers in the space's BitNetwork.
   Bitmap to_bitmap() const { return store_->to_bitmap(handle_); }
@@ -65,7 +65,7 @@ class StateSet {
   StateSet combine(SetOperation operation, const StateSet& other) const;
 
   std::shared_ptr<Store> store_;
-  Store::Handle handle_;  // After store_, so that it is released first.
+  Store::Handle handle_;  // It stands after store_, so that it is released first.
 };
 
 }  // namespace catchment

@@ -55,7 +55,7 @@ class Store {
   /// The least Z with Z = set | (within & step(Z)). `set` must lie in `within`.
   virtual Handle close(Direction direction, const Handle& set, const Handle& within) = 0;
   /// The greatest Z with Z = set & (held | step(Z)).
-  virtual Handle sustain(Direction direction, const Handle& set, const Handle& held) = 0;
+  virtual Handle trim(Direction direction, const Handle& set, const Handle& held) = 0;
   /// The backward closure of each set. A store whose closures use one thread runs several at once.
   virtual std::vector<Handle> close_each(std::span<const Handle> sets, const Handle& within);
 

@@ -128,7 +128,7 @@ struct Grow {
   const Word* tile;
   const Word* within;
   const TileMasks& masks;
-  // In three stages, so that one visit can take three steps.
+  // The variables are applied in three stages, so that one visit can take three steps.
   HWY_INLINE Vector at(Vector x, std::size_t word) const {
     const Vector allowed = load(within + word);
     x = hn::OrAnd(
@@ -153,7 +153,7 @@ void close(TileShape shape, Word* tile, const Word* within, const TileMasks& mas
   settle(shape, tile, within, grown, Grow{shape, tile, within, masks});
 }
 
-bool sustain(TileShape shape, Word* tile, const Word* held, const TileMasks& masks) {
+bool trim(TileShape shape, Word* tile, const Word* held, const TileMasks& masks) {
   return settle(shape, tile, empty_tile(), shape.all_lines(), Shrink{shape, tile, held, masks});
 }
 
@@ -249,7 +249,7 @@ std::uint64_t count_common(TileShape shape, const Word* a, const Word* b) {
          (TileShape::kLineBits - std::min(shape.bits, TileShape::kLineBits));
 }
 
-constexpr TileKernels kKernels{combine, fill_of, count_common, absorb, step, close, sustain};
+constexpr TileKernels kKernels{combine, fill_of, count_common, absorb, step, close, trim};
 
 }  // namespace catchment::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -72,7 +72,7 @@ struct TileKernels {
   /// `grown` grew.
   void (*close)(TileShape shape, Word* tile, const Word* within, const TileMasks& masks, std::uint64_t grown);
   /// Repeats tile &= held | step(tile) until nothing changes. Returns whether anything did.
-  bool (*sustain)(TileShape shape, Word* tile, const Word* held, const TileMasks& masks);
+  bool (*trim)(TileShape shape, Word* tile, const Word* held, const TileMasks& masks);
 };
 
 /// Throws InputError if this processor lacks the instruction set.

@@ -37,17 +37,4 @@ SliceSpace open_slice(const Slice& slice, const Run& run, Outputs outputs) {
   return opened;
 }
 
-Count count_states(const Model& model, const Run& run) {
-  if (!model.conditions().from) return model.admissible_count();
-  const SlicePlan plan(model, run);
-  std::vector<Count> counts(plan.size());
-  plan.for_each([&](std::size_t index, const Slice& slice) {
-    const SliceSpace opened = open_slice(slice, run, Outputs::Strip);
-    counts[index] = opened.scaled(opened.space->all().count()) * plan.combinations(index);
-  });
-  Count total;
-  for (const Count& count : counts) total += count;
-  return total;
-}
-
 }  // namespace catchment

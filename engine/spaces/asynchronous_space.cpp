@@ -1,4 +1,4 @@
-#include "engine/spaces/asynchronous_space.hpp"
+#include "engine/spaces/update_modes.hpp"
 
 namespace catchment {
 namespace {
@@ -6,6 +6,12 @@ namespace {
 class AsynchronousSpace final : public StateSpace {
  public:
   using StateSpace::StateSpace;
+
+  std::vector<State> next_states(const State& state) const override {
+    std::vector<State> next;
+    for (const Variable v : unstable_in(state)) next.push_back(State(state).flip(v));
+    return next;
+  }
 
   StateSet step(Direction direction, const StateSet& set) const override {
     return (wrap(store()->step(direction, handle(set))) & all()) | (set & steady_states());
@@ -15,8 +21,8 @@ class AsynchronousSpace final : public StateSpace {
     return wrap(store()->close(direction, handle(set), handle(within)));
   }
 
-  StateSet sustain(Direction direction, const StateSet& set, const StateSet& held) const override {
-    return wrap(store()->sustain(direction, handle(set), handle(held | steady_states())));
+  StateSet trim(Direction direction, const StateSet& set, const StateSet& held) const override {
+    return wrap(store()->trim(direction, handle(set), handle(held | steady_states())));
   }
 
   std::vector<StateSet> backward_closures(std::span<const StateSet> sets) const override {

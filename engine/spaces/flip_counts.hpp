@@ -9,7 +9,8 @@
 
 namespace catchment {
 
-/// Counts transitions between numbered states, for each bit that they switch and the value that it takes.
+/// Counts transitions between states, given by their numbers, for each bit that they switch and the value
+/// that it takes.
 class FlipCounts {
  public:
   void add_transition(StateNumber from, StateNumber to) { add(from, from ^ to, 1); }

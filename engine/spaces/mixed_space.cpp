@@ -3,7 +3,7 @@
 // repeats a pass. Asynchronous transitions are mixed ones too, so the store's much quicker fixpoints go first
 // and leave less to search.
 
-#include "engine/spaces/mixed_space.hpp"
+#include "engine/spaces/update_modes.hpp"
 
 #include <mutex>
 
@@ -18,6 +18,15 @@ class MixedSpace final : public StateSpace {
   MixedSpace(Subnetwork network, std::shared_ptr<Store> store)
       : StateSpace(std::move(network), std::move(store)), rules_(bit_network(), run()) {}
 
+  std::vector<State> next_states(const State& state) const override {
+    std::vector<State> next;
+    for (const Variable v : unstable_in(state)) {
+      for (std::size_t i = 0, earlier = next.size(); i < earlier; ++i) next.push_back(State(next[i]).flip(v));
+      next.push_back(State(state).flip(v));
+    }
+    return next;
+  }
+
   StateSet step(Direction direction, const StateSet& set) const override {
     const Bitmap moved = direction == Direction::Forward ? step_forward(set) : step_backward(set);
     return from_bitmap(moved) | (set & steady_states());
@@ -30,10 +39,9 @@ class MixedSpace final : public StateSpace {
     return direction == Direction::Backward ? until(rest, start, false) : spread(start, rest);
   }
 
-  StateSet sustain(Direction direction, const StateSet& set, const StateSet& held) const override {
+  StateSet trim(Direction direction, const StateSet& set, const StateSet& held) const override {
     const StateSet kept = held | steady_states();
-    const StateSet sure =
-        wrap(store()->sustain(direction, set.handle_in(*store()), kept.handle_in(*store())));
+    const StateSet sure = wrap(store()->trim(direction, set.handle_in(*store()), kept.handle_in(*store())));
     if (direction == Direction::Backward) return until(set - sure, sure, true);
     Bitmap cycles = sure.to_bitmap();
     for_each_component(set - sure, [&](std::span<const StateNumber> members) {

@@ -6,9 +6,7 @@
 #include "engine/sets/dense/dense_store.hpp"
 #include "engine/sets/paged/paged_store.hpp"
 #include "engine/sets/variable_order.hpp"
-#include "engine/spaces/asynchronous_space.hpp"
-#include "engine/spaces/mixed_space.hpp"
-#include "engine/spaces/synchronous_space.hpp"
+#include "engine/spaces/update_modes.hpp"
 
 namespace catchment {
 

@@ -24,7 +24,7 @@ StateSet StateSpace::from_bitmap(const Bitmap& bitmap) const {
 const StateSet& StateSpace::steady_states() const {
   if (!steady_) {
     StateSet steady = all_;
-    // From the top, since the highest variables empty whole tiles.
+    // The highest bit goes first, since the highest variables empty whole tiles.
     for (unsigned bit = bit_network().bits(); bit-- > 0 && !steady.empty();) {
       steady -= wrap(store_->unstable(bit));
     }
@@ -42,6 +42,15 @@ std::vector<StateSet> StateSpace::backward_closures(std::span<const StateSet> se
   std::vector<StateSet> closures;
   for (const StateSet& set : sets) closures.push_back(backward_closure(set));
   return closures;
+}
+
+std::vector<Variable> StateSpace::unstable_in(const State& state) const {
+  std::vector<Variable> unstable;
+  for (std::size_t i = 0; i < network_.variables.size(); ++i) {
+    if (network_.rules[i].evaluate(state) != state[network_.variables[i]])
+      unstable.push_back(network_.variables[i]);
+  }
+  return unstable;
 }
 
 }  // namespace catchment

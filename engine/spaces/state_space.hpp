@@ -60,20 +60,24 @@ class StateSpace {
   /// EF of each set, which may be quicker than one after another.
   virtual std::vector<StateSet> backward_closures(std::span<const StateSet> sets) const;
   /// EG set: the states with an endless path in `set`.
-  StateSet can_stay_in(const StateSet& set) const { return sustain(Direction::Backward, set, none()); }
+  StateSet can_stay_in(const StateSet& set) const { return trim(Direction::Backward, set, none()); }
   /// AF set.
   StateSet must_reach(const StateSet& set) const { return all_ - can_stay_in(all_ - set); }
 
+  /// The successors of one state, its self-loop aside, in an order that depends on the rules alone.
+  virtual std::vector<State> next_states(const State& state) const = 0;
   virtual StateSet step(Direction direction, const StateSet& set) const = 0;
   /// The least Z with Z = set | (within & step(Z)). `set` must lie in `within`.
   virtual StateSet close(Direction direction, const StateSet& set, const StateSet& within) const = 0;
-  /// The greatest Z with Z = set & (held | step(Z)). A[p U q] is the complement of sustain(Backward, !q, !p).
-  virtual StateSet sustain(Direction direction, const StateSet& set, const StateSet& held) const = 0;
+  /// Trims the states that have no step within the set, but never those of `held`: the greatest Z with Z =
+  /// set & (held | step(Z)). A[p U q] is the complement of trim(Backward, !q, !p).
+  virtual StateSet trim(Direction direction, const StateSet& set, const StateSet& held) const = 0;
   /// The transitions from `from` into `to`, which must be disjoint, counted for each variable that they
   /// switch. Sorted by variable and value, without zeros.
   virtual std::vector<Flip> flips(const StateSet& from, const StateSet& to) const = 0;
 
  protected:
+  std::vector<Variable> unstable_in(const State& state) const;
   StateSet wrap(Store::Handle handle) const { return {store_, std::move(handle)}; }
 
  private:

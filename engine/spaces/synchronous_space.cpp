@@ -1,7 +1,7 @@
 // Synchronous update is a function on states. A step is one pass that evaluates it. A fixpoint follows paths
 // in the ImageGraph, where each node is settled once, and takes one step more for the states outside it.
 
-#include "engine/spaces/synchronous_space.hpp"
+#include "engine/spaces/update_modes.hpp"
 
 #include "engine/explicit/image_graph.hpp"
 #include "engine/spaces/flip_counts.hpp"
@@ -13,6 +13,12 @@ class SynchronousSpace final : public StateSpace {
  public:
   SynchronousSpace(Subnetwork network, std::shared_ptr<Store> store)
       : StateSpace(std::move(network), std::move(store)), rules_(bit_network(), run()) {}
+
+  std::vector<State> next_states(const State& state) const override {
+    State next = state;
+    for (const Variable v : unstable_in(state)) next.flip(v);
+    return next == state ? std::vector<State>() : std::vector{next};
+  }
 
   StateSet step(Direction direction, const StateSet& set) const override {
     if (direction == Direction::Forward) return from_bitmap(synchronous_image(rules_, set.to_bitmap()));
@@ -34,7 +40,7 @@ class SynchronousSpace final : public StateSpace {
     return set | from_bitmap(graph().states_of(reached));
   }
 
-  StateSet sustain(Direction direction, const StateSet& set, const StateSet& held) const override {
+  StateSet trim(Direction direction, const StateSet& set, const StateSet& held) const override {
     if (direction == Direction::Backward) return until(set - held, set & held, true);
     Bitmap cycles = graph().no_nodes();
     graph().settle(
@@ -53,7 +59,7 @@ class SynchronousSpace final : public StateSpace {
  private:
   using Node = ImageGraph::Node;
 
-  /// It may date from before all() shrank, and then has nodes outside it.
+  /// The graph may date from before all() shrank, and then has nodes outside it.
   const ImageGraph& graph() const {
     if (!graph_) graph_.emplace(rules_, all().to_bitmap());
     return *graph_;

@@ -1,22 +1,66 @@
-// Each distinct slice gives an analysis of its own, in no order; analysis_sum.hpp joins them.
+// Each distinct slice gets an analysis of its own, with its attractors in no particular order, and sum_slices
+// joins them.
 #include "graph/basins/analysis.hpp"
 
-#include <map>
+#include <mutex>
+#include <unordered_map>
 
-#include "graph/basins/analysis_sum.hpp"
+#include "engine/base/hash.hpp"
 #include "graph/basins/joint_cycles.hpp"
-#include "graph/basins/slice_memo.hpp"
 #include "graph/basins/slice_solution.hpp"
 
 namespace catchment {
 namespace {
 
-std::string phenotype_pattern(const Attractor& attractor, const std::vector<Variable>& markers) {
-  std::string pattern;
-  for (const Variable v : markers)
-    pattern += attractor.varying[v] ? '*' : static_cast<char>('0' + attractor.state[v]);
-  return pattern;
-}
+// A slice without its outputs. Slices that differ only in the rules of their outputs have equal keys.
+struct ReducedSlice {
+  ReducedSlice(const Slice& slice, const Run& run) {
+    Subnetwork network = slice.network;
+    outputs = strip_slice_outputs(slice, run, network);
+    const auto append = [&](const Expression& expression) {
+      key.push_back(expression.gates().size());
+      for (const auto [op, left, right] : expression.gates())
+        key.insert(key.end(), {static_cast<std::uint32_t>(op), left, right});
+    };
+    key.push_back(network.variables.size());
+    key.insert(key.end(), network.variables.begin(), network.variables.end());
+    for (const Expression& rule : network.rules) append(rule);
+    append(network.admissible);
+    if (slice.from) append(*slice.from);
+  }
+
+  OutputRules outputs;
+  IndexList key;
+};
+
+// Remembers which slice was solved for each key, as far as a share of the memory budget allows.
+class SolvedSlices {
+ public:
+  explicit SolvedSlices(const Run& run) : run_(run), reservation_(run, "remembering solved slices") {}
+
+  std::optional<std::size_t> find(const IndexList& key) {
+    const std::lock_guard lock(mutex_);
+    const auto found = solved_.find(key);
+    return found == solved_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  void add(IndexList key, std::size_t slice) {
+    constexpr std::uint64_t kAlwaysAffordable = 1U << 16U;
+    constexpr std::uint64_t kMostBytes = 32U << 20U;
+    const std::lock_guard lock(mutex_);
+    const std::uint64_t bytes = key.capacity() * sizeof(std::uint32_t) + 64;
+    const std::uint64_t total = reservation_.bytes() + bytes;
+    if (total > kAlwaysAffordable && total > std::min(kMostBytes, run_.memory_available() / 16)) return;
+    reservation_.grow(bytes);
+    solved_.emplace(std::move(key), slice);
+  }
+
+ private:
+  const Run& run_;
+  Reservation reservation_;
+  std::mutex mutex_;
+  std::unordered_map<IndexList, std::size_t, SequenceHash> solved_;
+};
 
 void add_basins(Analysis& part, SliceSolution& solution) {
   const AnalysisOptions& options = part.options;
@@ -38,7 +82,7 @@ void add_basins(Analysis& part, SliceSolution& solution) {
   if (options.refine) part.refined = {solution.refined_diagram(), {}};
 }
 
-// False if those of the steady states are postponed.
+// Returns false if the steady states' basins must wait for the joint search, which is under way.
 bool add_cycle_free_basins(Analysis& part, SliceSolution& solution, JointCycleSearch& joint) {
   const auto alone = [&](const Attractor& attractor) { return solution.cycle_free_size(attractor.position); };
   for (Attractor& attractor : part.attractors) {
@@ -47,21 +91,23 @@ bool add_cycle_free_basins(Analysis& part, SliceSolution& solution, JointCycleSe
   return joint.add_sizes(part.attractors, alone);
 }
 
-// A new solution costs nothing unless the joint search has failed. It may order the attractors differently.
+// A SliceSolution is lazy, so the slice is solved again only if the joint search has failed. The new solution
+// may order the attractors differently, so each is found by its state.
 void add_postponed_basins(Analysis& part, const Slice& slice, const Run& run, JointCycleSearch& joint) {
   SliceSolution solution(slice, run);
   joint.add_sizes(part.attractors, [&](const Attractor& steady) {
-    const std::vector<ComponentSummary>& outlines = solution.attractors();
-    const auto is_it = [&](const ComponentSummary& outline) { return outline.smallest == steady.state; };
-    return solution.cycle_free_size(std::find_if(outlines.begin(), outlines.end(), is_it) - outlines.begin());
+    const std::vector<ComponentSummary>& summaries = solution.attractors();
+    const auto is_it = [&](const ComponentSummary& summary) { return summary.smallest == steady.state; };
+    return solution.cycle_free_size(std::find_if(summaries.begin(), summaries.end(), is_it) -
+                                    summaries.begin());
   });
 }
 
 Analysis analyze_slice(SliceSolution& solution, const AnalysisOptions& options, std::uint32_t index) {
   Analysis part{options};
-  for (const ComponentSummary& outline : solution.attractors()) {
+  for (const ComponentSummary& summary : solution.attractors()) {
     const auto position = static_cast<std::uint32_t>(part.attractors.size());
-    part.attractors.push_back({outline.smallest, outline.varying, outline.size, 0, 0, 0, index, position});
+    part.attractors.push_back({summary.smallest, summary.varying, summary.size, 0, 0, 0, index, position});
   }
   part.states = solution.states();
   if (!options.markers.empty()) part.phenotypes = group_by_phenotype(part.attractors, options.markers);
@@ -69,7 +115,7 @@ Analysis analyze_slice(SliceSolution& solution, const AnalysisOptions& options, 
   return part;
 }
 
-// Where all attractors are steady, outputs change their states and no count.
+// If all attractors are steady, other rules for the outputs change the attractors' states, but no count.
 Analysis with_other_outputs(Analysis part, const OutputRules& outputs, std::uint32_t index) {
   for (Attractor& attractor : part.attractors) {
     settle_outputs(outputs, attractor.state);
@@ -78,42 +124,19 @@ Analysis with_other_outputs(Analysis part, const OutputRules& outputs, std::uint
   return part;
 }
 
-// An attractor with its two states, and a commitment set in each form that it passes through.
+// This covers an attractor with its two states, and a commitment set in each form that it passes through.
 std::size_t bytes_per_attractor(const Model& model) {
   return sizeof(Attractor) + 2 * (model.size() / 8 + 32) + 400;
 }
 
 }  // namespace
 
-Phenotypes group_by_phenotype(const std::vector<Attractor>& attractors,
-                              const std::vector<Variable>& markers) {
-  std::map<std::string, IndexList> groups;
-  for (std::uint32_t i = 0; i < attractors.size(); ++i)
-    groups[phenotype_pattern(attractors[i], markers)].push_back(i);
-  Phenotypes phenotypes{markers, {}, {}};
-  for (auto& [pattern, members] : groups) phenotypes.list.push_back({pattern, std::move(members)});
-  return phenotypes;
-}
-
-IndexList phenotype_of_attractors(const Phenotypes& phenotypes) {
-  IndexList phenotype_of;
-  for (std::uint32_t i = 0; i < phenotypes.list.size(); ++i) {
-    for (const std::uint32_t attractor : phenotypes.list[i].attractors) {
-      phenotype_of.resize(std::max<std::size_t>(phenotype_of.size(), attractor + 1));
-      phenotype_of[attractor] = i;
-    }
-  }
-  return phenotype_of;
-}
-
-std::unique_ptr<SlicePlan> plan_analysis(const Model& model, const Run& run,
-                                         const std::vector<Expression>& observed) {
-  return std::make_unique<SlicePlan>(model, run, observed, Expression::constant(true),
-                                     bytes_per_attractor(model));
+SlicePlan plan_analysis(const Model& model, const Run& run, const std::vector<Expression>& observed) {
+  return plan_listing(model, run, bytes_per_attractor(model), observed);
 }
 
 Analysis analyze(const Model& model, const Run& run, const AnalysisOptions& options) {
-  return analyze(*plan_analysis(model, run), run, options, {});
+  return analyze(plan_analysis(model, run), run, options, {});
 }
 
 Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& options,
@@ -121,23 +144,24 @@ Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& o
   Reservation reservation(run, "the list of attractors and commitment sets", plan.size() * sizeof(Analysis));
   std::vector<Analysis> parts(plan.size());
   // Markers may be outputs, and a visitor wants each slice's own sets.
-  const bool share_cores = plan.size() > 2 && !visitor && options.markers.empty();
-  CoreMemo memo(run);
+  const bool share_solutions = plan.size() > 2 && !visitor && options.markers.empty();
+  SolvedSlices memo(run);
   JointCycleSearch joint(plan, run);
   const bool cycle_free = options.basins && options.cycle_free;
   std::vector<std::uint8_t> postponed(plan.size());
-  const auto solve = [&](std::size_t index, const Slice& slice) {
-    std::optional<Core> core = share_cores ? std::optional(Core(slice, run)) : std::nullopt;
+  const auto solve = [&](const SlicePart& given) {
+    const std::size_t index = given.index;
+    auto reduced = share_solutions ? std::optional(ReducedSlice(given.slice, run)) : std::nullopt;
     Analysis part;
-    if (const auto solved = core ? memo.find(*core) : std::nullopt) {
-      part = with_other_outputs(parts[*solved], core->outputs, static_cast<std::uint32_t>(index));
+    if (const auto solved = reduced ? memo.find(reduced->key) : std::nullopt) {
+      part = with_other_outputs(parts[*solved], reduced->outputs, static_cast<std::uint32_t>(index));
       postponed[index] = 0;
-      core.reset();
+      reduced.reset();
     } else {
-      SliceSolution solution(slice, run);
+      SliceSolution solution(given.slice, run);
       part = analyze_slice(solution, options, static_cast<std::uint32_t>(index));
       postponed[index] = cycle_free && !add_cycle_free_basins(part, solution, joint);
-      if (visitor) visitor(index, slice, solution);
+      if (visitor) visitor(given, solution);
     }
     // The plan has reserved for one attractor in each combination.
     const std::size_t items = std::max({part.attractors.size(), part.commitment.sets.size(), std::size_t{1}});
@@ -147,17 +171,17 @@ Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& o
     const bool all_steady =
         std::all_of(part.attractors.begin(), part.attractors.end(), std::mem_fn(&Attractor::steady));
     parts[index] = std::move(part);
-    if (core && all_steady && postponed[index] == 0 && !core->outputs.empty())
-      memo.add(std::move(*core), index);
+    if (reduced && all_steady && postponed[index] == 0 && !reduced->outputs.empty())
+      memo.add(std::move(reduced->key), index);
   };
-  plan.for_each([&](std::size_t index, const Slice& slice) {
-    solve(index, slice);
-    if (cycle_free && postponed[index] == 0) joint.count_finished_slice();
+  plan.for_each([&](const SlicePart& part) {
+    solve(part);
+    if (cycle_free && postponed[part.index] == 0) joint.count_finished_slice();
   });
   if (std::find(postponed.begin(), postponed.end(), 1) != postponed.end()) {
     joint.finish();
-    plan.for_each([&](std::size_t index, const Slice& slice) {
-      if (postponed[index] != 0) add_postponed_basins(parts[index], slice, run, joint);
+    plan.for_each([&](const SlicePart& part) {
+      if (postponed[part.index] != 0) add_postponed_basins(parts[part.index], part.slice, run, joint);
     });
   }
   return sum_slices(parts, options, plan, run);

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "engine/spaces/space_factory.hpp"
-#include "graph/basins/attractor_index.hpp"
+#include "graph/basins/slice_attractors.hpp"
 #include "graph/basins/slice_solution.hpp"
 #include "graph/symbolic/set_assembly.hpp"
 
@@ -40,12 +40,12 @@ class AnalysisDescriber {
       result_.commitment_sets.resize(analysis_.commitment.sets.size());
       if (analysis_.phenotypes) prepare_phenotypes(*analysis_.phenotypes);
     }
-    find_needed_inputs();
-    const SlicePlan plan(model_, run_);
-    plan.for_each([&](std::size_t index, const Slice& slice) {
-      SliceSolution solution(slice, run_);
-      for (const State& inputs : InputCombinations::of_slice(model_, plan, index).values) {
-        if (needed_.contains(inputs)) add_combination(slice, solution, {model_.open_inputs(), {inputs}});
+    const SlicePlan plan = plan_listing(model_, run_);
+    find_needed_inputs(plan);
+    plan.for_each([&](const SlicePart& part) {
+      SliceSolution solution(part.slice, run_);
+      for (const State& inputs : part.combinations().values) {
+        if (needed_.contains(inputs)) add_combination(part.slice, solution, {plan.cut(), {inputs}});
       }
     });
     for (auto& [i, assembly] : phenotype_sets_) result_.phenotype_sets[i] = assembly.finish();
@@ -65,9 +65,9 @@ class AnalysisDescriber {
                index_of_set(analysis_.phenotypes->diagram, renamed_list(attractors, phenotype_of_)));
   }
 
-  void find_needed_inputs() {
+  void find_needed_inputs(const SlicePlan& plan) {
     const auto need = [&](std::size_t attractor) {
-      needed_.insert(model_.combination_of(analysis_.attractors[attractor].state));
+      needed_.insert(plan.combination_of(analysis_.attractors[attractor].state));
     };
     for (const std::uint32_t i : selection_.attractors) need(i);
     for (std::size_t i = 0; i < result_.commitment_sets.size(); ++i) {
@@ -77,51 +77,53 @@ class AnalysisDescriber {
   }
 
   SetPiece attractor_piece(const Slice& slice, SliceSolution& solution, std::size_t position) const {
-    const ComponentSummary& outline = solution.attractors()[position];
-    if (outline.size == 1) {
+    const ComponentSummary& summary = solution.attractors()[position];
+    if (summary.size == 1) {
       std::vector<Assignment> values;
-      for (const Variable v : slice.network.variables) values.push_back({v, outline.smallest[v]});
-      return {Expression::cube(values), {outline.smallest}};
+      for (const Variable v : slice.network.variables) values.push_back({v, summary.smallest[v]});
+      return {Expression::cube(values), {summary.smallest}};
     }
-    if (solution.core().outputs.empty()) return attractors_.piece(solution.core_attractor(position));
+    if (solution.reduced().outputs.empty()) return attractors_.piece(solution.reduced_attractor(position));
     if (attractors_.options().list == 0)
       return {solution.attractor_expression(position, attractors_.max_gates()), {}};
     const auto space = make_space(slice.network, run_);
-    return attractors_.piece(space->forward_closure(space->single(outline.smallest)));
+    return attractors_.piece(space->forward_closure(space->single(summary.smallest)));
   }
 
-  void add_combination(const Slice& slice, SliceSolution& solution, const InputCombinations& placement) {
+  void add_combination(const Slice& slice, SliceSolution& solution, const InputCombinations& combinations) {
     IndexList indices;
-    for (const ComponentSummary& outline : solution.attractors())
-      indices.push_back(attractor_index(analysis_, outline.smallest | placement.values[0]));
+    for (const ComponentSummary& summary : solution.attractors())
+      indices.push_back(attractor_index(analysis_, summary.smallest | combinations.values[0]));
     for (std::size_t position = 0; position < indices.size(); ++position) {
       run_.poll();
       const std::size_t i = indices[position];
       if (!is_selected(selection_.attractors, i)) continue;
-      result_.attractors[i] = attractors_.describe(attractor_piece(slice, solution, position), placement);
+      result_.attractors[i] = attractors_.describe(attractor_piece(slice, solution, position), combinations);
       if (result_.weak.empty()) continue;
-      result_.weak[i] = basins_.describe(basins_.piece(solution.weak_basin(position)), placement);
-      result_.strong[i] = basins_.describe(basins_.piece(solution.strong_basin(position)), placement);
+      result_.weak[i] = basins_.describe(basins_.piece(solution.weak_basin(position)), combinations);
+      result_.strong[i] = basins_.describe(basins_.piece(solution.strong_basin(position)), combinations);
       if (!analysis_.options.cycle_free) continue;
       result_.cycle_free[i] =
-          basins_.describe({solution.cycle_free_expression(position, basins_.max_gates()), {}}, placement);
+          basins_.describe({solution.cycle_free_expression(position, basins_.max_gates()), {}}, combinations);
     }
-    if (with_basins_) add_sets(solution.commitment(), indices, placement);
+    if (with_basins_) add_sets(solution.commitment(), indices, combinations);
   }
 
-  void add_sets(const Partition& commitment, const IndexList& indices, const InputCombinations& placement) {
+  void add_sets(const Partition& commitment, const IndexList& indices,
+                const InputCombinations& combinations) {
     for (std::size_t c = 0; c < commitment.classes().size(); ++c) {
       run_.poll();
       const std::size_t i =
           index_of_set(analysis_.commitment, renamed_list(commitment.classes()[c].members, indices));
       if (is_selected(selection_.commitment_sets, i))
-        result_.commitment_sets[i] = basins_.describe(basins_.piece(commitment.states(c)), placement);
+        result_.commitment_sets[i] = basins_.describe(basins_.piece(commitment.states(c)), combinations);
     }
     if (!analysis_.phenotypes) return;
     const auto sets = commitment.renamed(picked_from(phenotype_of_, indices));
     for (std::size_t c = 0; c < sets->classes().size(); ++c) {
       const std::size_t i = index_of_set(analysis_.phenotypes->diagram, sets->classes()[c].members);
-      if (phenotype_sets_.contains(i)) phenotype_sets_.at(i).add(basins_.piece(sets->states(c)), placement);
+      if (phenotype_sets_.contains(i))
+        phenotype_sets_.at(i).add(basins_.piece(sets->states(c)), combinations);
     }
   }
 
@@ -130,7 +132,7 @@ class AnalysisDescriber {
   const Analysis& analysis_;
   const ChosenSets& selection_;
   const Describer attractors_;
-  const Describer basins_;  // Lists no states.
+  const Describer basins_;  // It lists no states.
   bool with_basins_;
   IndexList phenotype_of_;
   std::set<State> needed_;

@@ -30,25 +30,26 @@ class BorderDescriber {
       edges_by_first_member_[diagram_.sets[diagram_.edges.at(edge).from].members.front()].push_back(edge);
       if (of_phenotypes_) assemblies_.try_emplace(edge, describer_);
     }
-    std::map<std::size_t, Placements> needed;
-    for (const CombinationAttractors& copy : attractors_by_combination(analysis_)) {
+    std::map<std::uint32_t, CombinationGroups> needed;
+    for (const CombinationAttractors& combination : attractors_by_combination(analysis_)) {
       run_.poll();
-      const IndexList attractors = copy.by_rank();
+      const IndexList attractors = combination.by_rank();
       const State& inputs = analysis_.attractors[attractors.front()].state;
       const IndexList members = picked_from(member_of_, attractors);
-      if (!possible_edges(members).empty()) needed[copy.slice][members].push_back(inputs);
+      if (!possible_edges(members).empty()) needed[combination.slice][members].push_back(inputs);
     }
-    const std::vector<std::pair<std::size_t, Placements>> slices(needed.begin(), needed.end());
-    const auto plan = plan_analysis(model_, run_);
-    run_.for_each_unit(slices.size(), kSliceUnit,
-                       [&](std::size_t i) { add_slice(plan->slice(slices[i].first), slices[i].second); });
+    IndexList slices;
+    for (const auto& entry : needed) slices.push_back(entry.first);
+    plan_analysis(model_, run_).for_each(slices, [&](const SlicePart& part) {
+      add_slice(part, needed.at(part.index));
+    });
     for (auto& [edge, assembly] : assemblies_) descriptions_[edge] = assembly.finish();
     return std::move(descriptions_);
   }
 
  private:
   // A slice's input combinations, grouped by the diagram's member for each of its attractors.
-  using Placements = std::map<IndexList, std::vector<State>>;
+  using CombinationGroups = std::map<IndexList, std::vector<State>>;
 
   IndexList possible_edges(IndexList members) const {
     std::sort(members.begin(), members.end());
@@ -63,9 +64,9 @@ class BorderDescriber {
     return possible;
   }
 
-  void add_slice(const Slice& slice, const Placements& placements) {
-    SliceSolution solution(slice, run_);
-    for (const auto& [members, inputs] : placements) {
+  void add_slice(const SlicePart& part, const CombinationGroups& groups) {
+    SliceSolution solution(part.slice, run_);
+    for (const auto& [members, inputs] : groups) {
       const IndexList rename = picked_from(members, attractor_ranks(solution.attractors()));
       const auto sets = solution.commitment().renamed(rename);
       std::map<IndexList, std::size_t> class_of;
@@ -76,16 +77,16 @@ class BorderDescriber {
         const auto to = class_of.find(diagram_.sets[diagram_.edges[edge].to].members);
         if (from == class_of.end() || to == class_of.end()) continue;
         const StateSet border =
-            sets->states(from->second) & solution.core().space->predecessors(sets->states(to->second));
-        add_piece(edge, describer_.piece(border), {model_.open_inputs(), inputs});
+            sets->states(from->second) & solution.reduced().space->predecessors(sets->states(to->second));
+        add_piece(edge, describer_.piece(border), {part.plan.cut(), inputs});
       }
     }
   }
 
   // An edge between commitment sets lies in one input combination.
-  void add_piece(std::uint32_t edge, const SetPiece& piece, const InputCombinations& placement) {
-    if (of_phenotypes_) return assemblies_.at(edge).add(piece, placement);
-    descriptions_[edge] = describer_.describe(piece, placement);
+  void add_piece(std::uint32_t edge, const SetPiece& piece, const InputCombinations& combinations) {
+    if (of_phenotypes_) return assemblies_.at(edge).add(piece, combinations);
+    descriptions_[edge] = describer_.describe(piece, combinations);
   }
 
   const Model& model_;

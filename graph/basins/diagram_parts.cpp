@@ -123,17 +123,17 @@ std::vector<std::vector<DiagramPart>> group_by_shape(std::vector<DiagramPart> pa
   const IndexList rank = analysis.phenotypes ? phenotype_of_attractors(*analysis.phenotypes)
                                              : IndexList(analysis.attractors.size());
   // Only parts with equal numbers of everything are worth arranging.
-  const auto outline = [](const DiagramPart& part) {
+  const auto sizes_of = [](const DiagramPart& part) {
     return std::tuple(part.attractors.size(), part.sets.size(), part.edges.size());
   };
   std::map<std::tuple<std::size_t, std::size_t, std::size_t>, std::size_t> alike;
-  for (const DiagramPart& part : parts) ++alike[outline(part)];
+  for (const DiagramPart& part : parts) ++alike[sizes_of(part)];
 
   std::vector<std::vector<DiagramPart>> groups;
   std::map<std::vector<IndexList>, std::size_t> group_of_shape;
   for (DiagramPart& part : parts) {
     std::size_t group = groups.size();
-    if (alike[outline(part)] > 1) {
+    if (alike[sizes_of(part)] > 1) {
       group =
           group_of_shape.try_emplace(arrange_part(part, analysis.commitment, rank, run), group).first->second;
     }

@@ -21,7 +21,7 @@ constexpr const char* kJointPurpose = "the list of cycle-free basins";
 Expression inputs_of_slice(const SlicePlan& plan, std::size_t slice) {
   const State combination = plan.combination(slice, 0);
   std::vector<Assignment> values;
-  for (const Variable input : plan.model().open_inputs()) values.push_back({input, combination[input]});
+  for (const Variable input : plan.cut()) values.push_back({input, combination[input]});
   return Expression::cube(values);
 }
 
@@ -93,10 +93,10 @@ void JointCycleSearch::search(const Run& run) {
   const StateSpace& space = *opened.space;
   const StateSet must_settle = space.must_reach(space.steady_states());
 
-  core_variables_.resize(plan_.model().size());
-  for (const Variable v : space.network().variables) core_variables_.set(v);
-  for (const Variable input : plan_.model().open_inputs()) core_variables_.reset(input);
-  const std::size_t bytes_per_basin = sizeof(Basin) + core_variables_.size() / 8 + 64;
+  own_variables_.resize(plan_.model().size());
+  for (const Variable v : space.network().variables) own_variables_.set(v);
+  for (const Variable input : plan_.cut()) own_variables_.reset(input);
+  const std::size_t bytes_per_basin = sizeof(Basin) + own_variables_.size() / 8 + 64;
   Reservation reservation(run_, kJointPurpose, plan_.size() * sizeof(std::vector<Basin>));
   std::vector<std::vector<Basin>> basins(plan_.size());
   std::vector<StateSet> by_rank;
@@ -105,7 +105,7 @@ void JointCycleSearch::search(const Run& run) {
       reservation.grow(bytes_per_basin);
       if (by_rank.size() == basins[slice].size()) by_rank.push_back(space.none());
       by_rank[basins[slice].size()] |= space.single(steady);
-      basins[slice].push_back({steady & core_variables_, 0});
+      basins[slice].push_back({steady & own_variables_, 0});
       return true;
     });
   }
@@ -123,7 +123,7 @@ void JointCycleSearch::search(const Run& run) {
 const Count& JointCycleSearch::found_size(const Attractor& steady) const {
   const std::vector<Basin>& basins = basins_[steady.slice];
   const auto before = [](const Basin& basin, const State& state) { return state_less(basin.steady, state); };
-  return std::lower_bound(basins.begin(), basins.end(), steady.state & core_variables_, before)->size;
+  return std::lower_bound(basins.begin(), basins.end(), steady.state & own_variables_, before)->size;
 }
 
 }  // namespace catchment

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "graph/basins/analysis.hpp"
+#include "graph/basins/analysis_result.hpp"
 
 namespace catchment {
 
@@ -21,9 +21,10 @@ class JointCycleSearch {
   /// Sets `cycle_free` in the steady ones of a slice's attractors. While the joint search is under way it
   /// returns false instead: ask again after finish().
   bool add_sizes(std::span<Attractor> attractors, const Alone& alone);
-  /// Call for each slice that has its sizes. The call at which the joint search seems worthwhile makes it.
+  /// Call this each time that a slice has all its sizes. Once the slices have proved slow enough, the calling
+  /// thread runs the joint search before it returns.
   void count_finished_slice();
-  /// Call once every slice has been through add_sizes.
+  /// Call this once every slice has been through add_sizes.
   void finish();
 
  private:
@@ -44,8 +45,8 @@ class JointCycleSearch {
   std::atomic<bool> searching_;
   std::atomic<bool> found_ = false;
   Reservation reservation_;
-  State core_variables_;                    // Those that tell a slice's steady states apart.
-  std::vector<std::vector<Basin>> basins_;  // For each slice.
+  State own_variables_;                     // These tell a slice's steady states apart.
+  std::vector<std::vector<Basin>> basins_;  // There is one list for each slice.
 };
 
 }  // namespace catchment

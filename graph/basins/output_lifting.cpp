@@ -1,59 +1,59 @@
 #include "graph/basins/output_lifting.hpp"
 
-#include "engine/model/restriction.hpp"
+#include "engine/model/reduction.hpp"
 #include "engine/search/attractor_search.hpp"
 #include "engine/spaces/space_factory.hpp"
 
 namespace catchment {
 
-std::optional<Expression> PinnedSet::to_expression(std::size_t max_gates) const {
+std::optional<Expression> SubspaceSet::to_expression(std::size_t max_gates) const {
   const std::optional<Expression> rest = states.to_expression(max_gates);
-  return rest ? std::optional(*rest & Expression::cube(pinned)) : std::nullopt;
+  return rest ? std::optional(*rest & Expression::cube(fixed)) : std::nullopt;
 }
 
-PinnedSet attractor_around(const Slice& slice, const State& member, const State& may_vary, const Run& run) {
+SubspaceSet attractor_around(const Slice& slice, const State& member, const State& may_vary, const Run& run) {
   Subnetwork network = Restriction(slice.network, member, may_vary).network;
   percolate(network);
-  std::vector<Assignment> pinned;
+  std::vector<Assignment> fixed;
   for (const Variable v : slice.network.variables) {
     if (!std::binary_search(network.variables.begin(), network.variables.end(), v))
-      pinned.push_back({v, member[v]});
+      fixed.push_back({v, member[v]});
   }
   const auto space = make_space(std::move(network), run);
-  return {space->forward_closure(space->single(member)), std::move(pinned)};
+  return {space->forward_closure(space->single(member)), std::move(fixed)};
 }
 
-ComponentSummary outline_of(const PinnedSet& attractor) {
-  ComponentSummary outline = outline_of(attractor.states);
-  for (const auto [v, value] : attractor.pinned) outline.smallest[v] = value;
-  return outline;
+ComponentSummary summary_of(const SubspaceSet& attractor) {
+  ComponentSummary summary = summary_of(attractor.states);
+  for (const auto [v, value] : attractor.fixed) summary.smallest[v] = value;
+  return summary;
 }
 
-// The core can move for ever while an output stands still. So an output that is constant in the attractor
-// must have that value from the start, and must never become unstable. Only oscillating outputs need a bit.
-PinnedSet cycle_free_with_outputs(const Slice& slice, const SliceSpace& core,
-                                  const ComponentSummary& attractor) {
-  std::vector<Assignment> pinned;
+// The other variables can move for ever while an output stands still. So an output that is constant in the
+// attractor must have that value from the start, and must never become unstable. Only oscillating outputs
+// need a bit.
+SubspaceSet cycle_free_with_outputs(const Slice& slice, const SliceSpace& reduced,
+                                    const ComponentSummary& attractor) {
+  std::vector<Assignment> fixed;
   Substitution values = identity_substitution(slice.network.model_size);
   Expression unsafe;
-  for (const auto& [output, rule] : core.outputs) {
+  for (const auto& [output, rule] : reduced.outputs) {
     if (attractor.varying[output]) continue;
-    pinned.push_back({output, attractor.smallest[output]});
+    fixed.push_back({output, attractor.smallest[output]});
     values[output] = to_constant(attractor.smallest[output]);
     unsafe = unsafe | (rule ^ Expression::constant(attractor.smallest[output]));
   }
 
   SliceSpace wider;
-  if (pinned.size() < core.outputs.size()) {
+  if (fixed.size() < reduced.outputs.size()) {
     Slice with_oscillating{slice.network, slice.from};
     fix_variables(with_oscillating.network, values);
-    wider = open_slice(with_oscillating, core.space->run(), Outputs::Keep);
+    wider = open_slice(with_oscillating, reduced.space->run(), Outputs::Keep);
   }
-  const StateSpace& space = wider.space ? *wider.space : *core.space;
+  const StateSpace& space = wider.space ? *wider.space : *reduced.space;
   const StateSet outside = space.all() - space.forward_closure(space.single(attractor.smallest));
-  const StateSet avoiding =
-      space.sustain(Direction::Backward, outside, space.where(unsafe.substitute(values)));
-  return {space.all() - avoiding, std::move(pinned)};
+  const StateSet avoiding = space.trim(Direction::Backward, outside, space.where(unsafe.substitute(values)));
+  return {space.all() - avoiding, std::move(fixed)};
 }
 
 }  // namespace catchment

@@ -7,21 +7,21 @@
 namespace catchment {
 
 /// A set of a slice's states, in a space that lacks the variables whose values all its members share.
-struct PinnedSet {
+struct SubspaceSet {
   StateSet states;
-  std::vector<Assignment> pinned;
+  std::vector<Assignment> fixed;
 
   std::optional<Expression> to_expression(std::size_t max_gates) const;
 };
 
 /// The attractor of `slice` that holds `member`, given that only the variables of `may_vary` can change in
 /// it.
-PinnedSet attractor_around(const Slice& slice, const State& member, const State& may_vary, const Run& run);
+SubspaceSet attractor_around(const Slice& slice, const State& member, const State& may_vary, const Run& run);
 
-ComponentSummary outline_of(const PinnedSet& attractor);
+ComponentSummary summary_of(const SubspaceSet& attractor);
 
-/// The cycle-free basin of a cyclic attractor, outputs included. `core` is the slice's space without them.
-PinnedSet cycle_free_with_outputs(const Slice& slice, const SliceSpace& core,
-                                  const ComponentSummary& attractor);
+/// The cycle-free basin of a cyclic attractor, outputs included. `reduced` is the slice's space without them.
+SubspaceSet cycle_free_with_outputs(const Slice& slice, const SliceSpace& reduced,
+                                    const ComponentSummary& attractor);
 
 }  // namespace catchment

@@ -2,18 +2,19 @@
 
 #include <vector>
 
-#include "engine/search/state_labels.hpp"
-#include "graph/basins/analysis.hpp"
+#include "graph/basins/analysis_result.hpp"
+#include "graph/basins/slice_solution.hpp"
 
-// Matches what a SliceVisitor computed, by positions in a SliceSolution, to the finished analysis.
+// These match the attractors of one slice to those of the finished analysis.
 namespace catchment {
 
-/// One input combination of a slice.
+/// The attractors of one input combination of a slice.
 struct CombinationAttractors {
   std::size_t slice;
   IndexList attractors;  ///< For each position in the slice's solution, its index in the analysis.
 
-  /// The same for each of attractor_ranks, which also holds when the slice is solved again.
+  /// The same indices in the order of attractor_ranks. Positions may change when a slice is solved again, but
+  /// ranks do not.
   IndexList by_rank() const;
 };
 
@@ -26,5 +27,15 @@ std::vector<CombinationAttractors> attractors_by_combination(const Analysis& ana
 /// For each of a slice's attractors its phenotype, numbered from 0 as they first occur.
 IndexList slice_phenotypes(const std::vector<ComponentSummary>& attractors,
                            const std::vector<Variable>& markers);
+
+/// The index in `analysis` of the attractor whose smallest state this is.
+std::uint32_t attractor_index(const Analysis& analysis, const State& smallest);
+
+/// The sorted indices in `analysis` of attractors of one input combination. `inputs` has that combination's
+/// values, and `smallest` each attractor's smallest state in the slice's own variables.
+IndexList attractor_indices(const Analysis& analysis, const State& inputs, std::span<const State> smallest);
+
+/// The smallest state of each attractor that a state of the slice can reach.
+std::vector<State> attractors_reached(SliceSolution& solution, const State& state);
 
 }  // namespace catchment

@@ -1,7 +1,7 @@
 // Attractors are sought in the smallest network that has the same ones: constants percolated, outputs left
 // out. If there is only one, every state is in its basin and nothing more is needed. Else the basins come
-// from the core, which lacks only the outputs: as one set for each attractor, or, where that would be slower,
-// as one label for each state.
+// from the reduced slice, which lacks only the outputs: as one set for each attractor, or, where that would
+// be slower, as one label for each state.
 #include "graph/basins/slice_solution.hpp"
 
 #include <cmath>
@@ -32,7 +32,8 @@ double operations_worth_labels(const StateSpace& space) {
 
 std::size_t as_limit(double value) { return value < 1e18 ? static_cast<std::size_t>(value) : SIZE_MAX - 1; }
 
-// There are some sets for each attractor, and each is cut by each attractor's basin.
+// The set operations grow with the square of the attractors: there are a few commitment sets for each, and
+// each set is split by every basin.
 std::size_t attractors_worth_labels(const StateSpace& space) {
   return as_limit(std::sqrt(operations_worth_labels(space) / 5));
 }
@@ -42,12 +43,12 @@ bool has_feedback(const StateSpace& space) {
          !cycle_families(space.bit_network(), SIZE_MAX).empty();
 }
 
-Diagram scaled_diagram(const Partition& partition, bool with_flips, const SliceSpace& core) {
+Diagram scaled_diagram(const Partition& partition, bool with_flips, const SliceSpace& reduced) {
   Diagram diagram{partition.classes(), partition.edges(with_flips)};
-  for (Diagram::Set& set : diagram.sets) set.size = core.scaled(set.size);
+  for (Diagram::Set& set : diagram.sets) set.size = reduced.scaled(set.size);
   for (Diagram::Edge& edge : diagram.edges) {
-    edge.border = core.scaled(edge.border);
-    for (Flip& flip : edge.flips) flip.transitions = core.scaled(flip.transitions);
+    edge.border = reduced.scaled(edge.border);
+    for (Flip& flip : edge.flips) flip.transitions = reduced.scaled(flip.transitions);
   }
   return diagram;
 }
@@ -57,29 +58,30 @@ Diagram scaled_diagram(const Partition& partition, bool with_flips, const SliceS
 struct SliceSolution::Parts {
   const Slice& slice;
   Run run;
-  SliceSpace core;
+  SliceSpace reduced;
   std::optional<std::vector<ComponentSummary>> attractors;
-  std::vector<std::optional<StateSet>> core_attractors;
-  std::vector<StateSet> weak_basins;  // From the search, until the commitment sets replace them.
+  std::vector<std::optional<StateSet>> reduced_attractors;
+  std::vector<StateSet> weak_basins;  // The search leaves these, and the commitment sets replace them.
   std::shared_ptr<const StateLabels> labels;
 
   std::unique_ptr<Partition> commitment;
   std::optional<StateSet> can_avoid_steady_states;
 
   const StateSpace& space() {
-    if (!core.space) core = open_slice(slice, run, Outputs::Strip);
-    return *core.space;
+    if (!reduced.space) reduced = open_slice(slice, run, Outputs::Strip);
+    return *reduced.space;
   }
 
-  // Adds an attractor of a network that lacks `outputs`, and the constants of which those `on` are on.
-  void add_attractor(ComponentSummary outline, const OutputRules& outputs, const State& on) {
-    outline.smallest |= on;
-    settle_outputs(outputs, outline.smallest);
-    if (outline.size > 1 && !outputs.empty()) {
-      for (const auto& output : outputs) outline.varying.set(output.first);
-      outline = outline_of(attractor_around(slice, outline.smallest, outline.varying, run));
+  // Adds an attractor that was found without `outputs` and without the percolated constants. `on` has the
+  // constants whose value is 1.
+  void add_attractor(ComponentSummary summary, const OutputRules& outputs, const State& on) {
+    summary.smallest |= on;
+    settle_outputs(outputs, summary.smallest);
+    if (summary.size > 1 && !outputs.empty()) {
+      for (const auto& output : outputs) summary.varying.set(output.first);
+      summary = summary_of(attractor_around(slice, summary.smallest, summary.varying, run));
     }
-    attractors->push_back(std::move(outline));
+    attractors->push_back(std::move(summary));
   }
 
   bool search_percolated() {
@@ -88,34 +90,35 @@ struct SliceSolution::Parts {
       return false;
     Subnetwork network = slice.network;
     OutputRules outputs = strip_outputs(network, {});
-    const std::size_t core_size = network.variables.size();
-    if (core_size <= kSmallEnoughAnyway && run.settings().tuning.tile_bits == 0) return false;
+    const std::size_t reduced_size = network.variables.size();
+    if (reduced_size <= kSmallEnoughAnyway && run.settings().tuning.tile_bits == 0) return false;
     const State on = percolate(network);
     const OutputRules new_outputs = strip_outputs(network, {});
-    if (network.variables.size() + 2 > core_size) return false;
+    if (network.variables.size() + 2 > reduced_size) return false;
     outputs.insert(outputs.begin(), new_outputs.begin(), new_outputs.end());
     const auto small = make_space(std::move(network), run);
     if (const auto found = search_attractors(*small, attractors_worth_labels(*small))) {
-      for (const StateSet& attractor : found->attractors) add_attractor(outline_of(attractor), outputs, on);
+      for (const StateSet& attractor : found->attractors) add_attractor(summary_of(attractor), outputs, on);
     } else {
-      for (ComponentSummary& outline : label_states(*small).attractors)
-        add_attractor(std::move(outline), outputs, on);
+      for (ComponentSummary& summary : label_states(*small).attractors)
+        add_attractor(std::move(summary), outputs, on);
     }
     return true;
   }
 
-  void search_core() {
+  void search_reduced() {
     const State none(slice.network.model_size);
     const std::size_t most = attractors_worth_labels(space());
     auto found = most == 0 ? std::nullopt : search_attractors(space(), most);
     if (!found) {
       labels = std::make_shared<const StateLabels>(label_states(space()));
-      for (const ComponentSummary& outline : labels->attractors) add_attractor(outline, core.outputs, none);
+      for (const ComponentSummary& summary : labels->attractors)
+        add_attractor(summary, reduced.outputs, none);
       return;
     }
     for (const StateSet& attractor : found->attractors)
-      add_attractor(outline_of(attractor), core.outputs, none);
-    core_attractors.assign(found->attractors.begin(), found->attractors.end());
+      add_attractor(summary_of(attractor), reduced.outputs, none);
+    reduced_attractors.assign(found->attractors.begin(), found->attractors.end());
     weak_basins = std::move(found->weak_basins);
   }
 
@@ -134,7 +137,7 @@ struct SliceSolution::Parts {
   }
 
   bool needs_outputs(std::size_t attractor) const {
-    return (*attractors)[attractor].size > 1 && !core.outputs.empty();
+    return (*attractors)[attractor].size > 1 && !reduced.outputs.empty();
   }
 };
 
@@ -142,33 +145,33 @@ SliceSolution::SliceSolution(const Slice& slice, Run run)
     : parts_(std::make_unique<Parts>(Parts{slice, std::move(run)})) {}
 SliceSolution::~SliceSolution() = default;
 
-const SliceSpace& SliceSolution::core() {
+const SliceSpace& SliceSolution::reduced() {
   parts_->space();
-  return parts_->core;
+  return parts_->reduced;
 }
 
 Count SliceSolution::states() {
   const Subnetwork& network = parts_->slice.network;
   if (!parts_->slice.from && network.admissible.constant_value() == true)
     return Count::power_of_two(network.variables.size());
-  return core().scaled(core().space->all().count());
+  return reduced().scaled(reduced().space->all().count());
 }
 
 const std::vector<ComponentSummary>& SliceSolution::attractors() {
   if (!parts_->attractors) {
     parts_->attractors.emplace();
-    if (!parts_->search_percolated()) parts_->search_core();
-    parts_->core_attractors.resize(parts_->attractors->size());
+    if (!parts_->search_percolated()) parts_->search_reduced();
+    parts_->reduced_attractors.resize(parts_->attractors->size());
   }
   return *parts_->attractors;
 }
 
-StateSet SliceSolution::core_attractor(std::size_t attractor) {
-  const ComponentSummary& outline = attractors()[attractor];
-  std::optional<StateSet>& set = parts_->core_attractors[attractor];
+StateSet SliceSolution::reduced_attractor(std::size_t attractor) {
+  const ComponentSummary& summary = attractors()[attractor];
+  std::optional<StateSet>& set = parts_->reduced_attractors[attractor];
   if (!set) {
-    set = parts_->space().single(outline.smallest);
-    if (outline.size > 1) set = parts_->space().forward_closure(*set);
+    set = parts_->space().single(summary.smallest);
+    if (summary.size > 1) set = parts_->space().forward_closure(*set);
   }
   return *set;
 }
@@ -181,7 +184,7 @@ const Partition& SliceSolution::commitment() {
     std::vector<StateSet> basins = std::move(parts_->weak_basins);
     if (count == 1) basins = {space.all()};
     if (basins.empty()) {
-      for (std::size_t i = 0; i < count; ++i) basins.push_back(core_attractor(i));
+      for (std::size_t i = 0; i < count; ++i) basins.push_back(reduced_attractor(i));
       basins = space.backward_closures(basins);
     }
     const std::size_t most = as_limit(operations_worth_labels(space) / static_cast<double>(count + 1));
@@ -194,18 +197,18 @@ const Partition& SliceSolution::commitment() {
 Diagram SliceSolution::diagram(bool with_flips, const IndexList* rename) {
   if (attractors().size() == 1) return {{{{rename != nullptr ? rename->front() : 0}, states()}}, {}};
   const Partition& sets = commitment();
-  return scaled_diagram(rename != nullptr ? *sets.renamed(*rename) : sets, with_flips, core());
+  return scaled_diagram(rename != nullptr ? *sets.renamed(*rename) : sets, with_flips, reduced());
 }
 
 Diagram SliceSolution::refined_diagram() {
   if (attractors().size() == 1) return diagram(false);
   const Partition& sets = commitment();
-  return scaled_diagram(*refine_partition(parts_->space(), sets), false, core());
+  return scaled_diagram(*refine_partition(parts_->space(), sets), false, reduced());
 }
 
 StateSet SliceSolution::weak_basin(std::size_t attractor) {
   const auto& classes = commitment().classes();
-  if (parts_->labels) return parts_->space().backward_closure(core_attractor(attractor));
+  if (parts_->labels) return parts_->space().backward_closure(reduced_attractor(attractor));
   StateSet basin = parts_->space().none();
   for (std::size_t i = 0; i < classes.size(); ++i) {
     if (std::binary_search(classes[i].members.begin(), classes[i].members.end(), attractor))
@@ -223,10 +226,11 @@ StateSet SliceSolution::strong_basin(std::size_t attractor) {
 }
 
 // No transition leaves a strong basin, so one fixpoint within their union serves all the steady states.
-StateSet SliceSolution::core_cycle_free_basin(std::size_t attractor) {
+StateSet SliceSolution::reduced_cycle_free_basin(std::size_t attractor) {
   const StateSpace& space = parts_->space();
   const StateSet strong = strong_basin(attractor);
-  if (attractors()[attractor].size > 1) return strong - space.can_stay_in(strong - core_attractor(attractor));
+  if (attractors()[attractor].size > 1)
+    return strong - space.can_stay_in(strong - reduced_attractor(attractor));
   if (!parts_->can_avoid_steady_states && !has_feedback(space))
     parts_->can_avoid_steady_states = space.none();
   if (!parts_->can_avoid_steady_states) {
@@ -241,23 +245,24 @@ StateSet SliceSolution::core_cycle_free_basin(std::size_t attractor) {
 
 Count SliceSolution::cycle_free_size(std::size_t attractor) {
   commitment();
-  const ComponentSummary& outline = attractors()[attractor];
+  const ComponentSummary& summary = attractors()[attractor];
   if (parts_->needs_outputs(attractor))
-    return cycle_free_with_outputs(parts_->slice, core(), outline).states.count();
-  return core().scaled(parts_->labels ? Count(parts_->labels->cycle_free[parts_->number_in_labels(outline)])
-                                      : core_cycle_free_basin(attractor).count());
+    return cycle_free_with_outputs(parts_->slice, reduced(), summary).states.count();
+  return reduced().scaled(parts_->labels
+                              ? Count(parts_->labels->cycle_free[parts_->number_in_labels(summary)])
+                              : reduced_cycle_free_basin(attractor).count());
 }
 
 std::optional<Expression> SliceSolution::attractor_expression(std::size_t attractor, std::size_t max_gates) {
-  const ComponentSummary& outline = attractors()[attractor];
-  return attractor_around(parts_->slice, outline.smallest, outline.varying, parts_->run)
+  const ComponentSummary& summary = attractors()[attractor];
+  return attractor_around(parts_->slice, summary.smallest, summary.varying, parts_->run)
       .to_expression(max_gates);
 }
 
 std::optional<Expression> SliceSolution::cycle_free_expression(std::size_t attractor, std::size_t max_gates) {
   commitment();
-  if (!parts_->needs_outputs(attractor)) return core_cycle_free_basin(attractor).to_expression(max_gates);
-  return cycle_free_with_outputs(parts_->slice, core(), attractors()[attractor]).to_expression(max_gates);
+  if (!parts_->needs_outputs(attractor)) return reduced_cycle_free_basin(attractor).to_expression(max_gates);
+  return cycle_free_with_outputs(parts_->slice, reduced(), attractors()[attractor]).to_expression(max_gates);
 }
 
 }  // namespace catchment

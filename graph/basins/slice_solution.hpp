@@ -22,8 +22,8 @@ class SliceSolution {
   const std::vector<ComponentSummary>& attractors();
   /// The number of the slice's states.
   Count states();
-  /// The commitment diagram, with counts in the slice's states. With `rename`, the diagram of those groups of
-  /// attractors, such as phenotypes. Without, set i is class i of commitment().
+  /// The commitment diagram, with counts in the slice's states. With `rename`, it is the diagram of those
+  /// groups of attractors, such as phenotypes. Without it, set i is class i of commitment().
   Diagram diagram(bool with_flips, const IndexList* rename = nullptr);
   /// The diagram of the commitment sets split by which of them each state can reach.
   Diagram refined_diagram();
@@ -31,11 +31,11 @@ class SliceSolution {
   Count cycle_free_size(std::size_t attractor);
 
   /// The space, usually without outputs, that the sets below belong to.
-  const SliceSpace& core();
+  const SliceSpace& reduced();
   /// The commitment sets, listing positions in attractors().
   const Partition& commitment();
   /// An attractor without its outputs.
-  StateSet core_attractor(std::size_t attractor);
+  StateSet reduced_attractor(std::size_t attractor);
   StateSet weak_basin(std::size_t attractor);
   StateSet strong_basin(std::size_t attractor);
 
@@ -45,7 +45,7 @@ class SliceSolution {
   std::optional<Expression> cycle_free_expression(std::size_t attractor, std::size_t max_gates);
 
  private:
-  StateSet core_cycle_free_basin(std::size_t attractor);
+  StateSet reduced_cycle_free_basin(std::size_t attractor);
 
   struct Parts;
   std::unique_ptr<Parts> parts_;

@@ -9,7 +9,7 @@
 
 #include "graph/diagrams/label_partition.hpp"
 #include "graph/logic/input_conditions.hpp"
-#include "graph/slices/slice_walk.hpp"
+#include "graph/slices/slice_driver.hpp"
 
 namespace catchment {
 namespace {
@@ -100,7 +100,7 @@ class BasinSearch {
     }
     question.relevant = builder.build(touched);
     std::vector<SliceBasins> parts;
-    walk_slices(model_, run_, question, [&](const WalkedSlice& slice) {
+    for_each_space(model_, run_, question, [&](const PartSpace& slice) {
       SliceBasins part = solve(slice, group);
       const std::lock_guard lock(mutex_);
       parts.push_back(std::move(part));
@@ -116,7 +116,7 @@ class BasinSearch {
     }
   }
 
-  SliceBasins solve(const WalkedSlice& slice, const IndexList& group) {
+  SliceBasins solve(const PartSpace& slice, const IndexList& group) {
     const StateSpace& space = slice.space();
     SliceBasins part{.weight = slice.weight()};
     std::vector<StateSet> targets;
@@ -199,7 +199,7 @@ class BasinSearch {
     return true;
   }
 
-  // In the order of kBasinKinds.
+  // The sets come in the order of kBasinKinds.
   std::vector<StateSet> basins_of(const StateSpace& space, const StateSet& target,
                                   const StateSet& weak) const {
     std::vector<StateSet> sets{target, weak, space.all() - space.backward_closure(space.all() - weak)};
@@ -207,13 +207,13 @@ class BasinSearch {
     return sets;
   }
 
-  void describe(const SetName& name, const StateSet& set, const WalkedSlice& slice) {
+  void describe(const SetName& name, const StateSet& set, const PartSpace& slice) {
     if (!options_.describe.any()) return;
     const SetPiece piece = describer_.piece(set, slice.reduced.outputs);
     std::unique_lock lock(mutex_);
     SetAssembly& assembly = assemblies_.try_emplace(name, describer_).first->second;
     lock.unlock();
-    assembly.add(piece, slice.placement);
+    assembly.add(piece, slice.combinations);
   }
 
   SetDescription finish(const SetName& name) {

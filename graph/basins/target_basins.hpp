@@ -24,10 +24,10 @@ struct Basins {
   BasinOptions options;
   Count states;
   std::vector<TargetBasins> targets;
-  TargetBasins together;  ///< Of the union of the targets.
+  TargetBasins together;  ///< The basins of the union of the targets.
   /// The strong basin of the union, split by which targets its states can reach.
   Diagram commitment;
-  /// One for each set of `commitment`.
+  /// There is one for each set of `commitment`.
   std::vector<SetDescription> commitment_descriptions;
 
   /// The number of states in no commitment set.

@@ -8,7 +8,7 @@
 
 #include "graph/logic/ctl.hpp"
 #include "graph/logic/input_conditions.hpp"
-#include "graph/slices/slice_walk.hpp"
+#include "graph/slices/slice_driver.hpp"
 
 namespace catchment {
 namespace {
@@ -45,7 +45,7 @@ class FormulaCheck {
     question.observed.insert(question.observed.end(), options_.init.atoms.begin(), options_.init.atoms.end());
     // Under `from`, only a search tells which states exist.
     if (!model_.conditions().from) question.relevant = add_decided_combinations();
-    walk_slices(model_, run_, question, [&](const WalkedSlice& slice) { add_slice(slice); });
+    for_each_space(model_, run_, question, [&](const PartSpace& slice) { add_slice(slice); });
     if (!model_.conditions().from) result_.states = model_.admissible_count();
     const std::array sets{&result_.init, &result_.accepting, &result_.init_accepting};
     for (std::size_t i = 0; i < sets.size(); ++i) *sets[i] = {sizes_[i], assemblies_[i].finish()};
@@ -78,7 +78,7 @@ class FormulaCheck {
     return undecided;
   }
 
-  void add_slice(const WalkedSlice& slice) {
+  void add_slice(const PartSpace& slice) {
     const StateSpace& space = slice.space();
     const std::span<const StateSet> atoms = slice.observed;
     const StateSet init = accepting_states(space, options_.init, atoms.subspan(formula_.atoms.size()));
@@ -86,13 +86,13 @@ class FormulaCheck {
     if (question_) wanted.push_back(question_->goal);
     const std::vector<StateSet> found = accepting_states(space, formula_, atoms, wanted);
     const StateSet& accepting = found[0];
-    const State& inputs = slice.placement.values[0];
+    const State& inputs = slice.combinations.values[0];
 
     const std::array sets{init, accepting, init & accepting};
     std::array<Count, 3> sizes;
     for (std::size_t i = 0; i < sets.size(); ++i) {
       sizes[i] = sets[i].count() * slice.weight();
-      assemblies_[i].add(describer_.piece(sets[i], slice.reduced.outputs), slice.placement);
+      assemblies_[i].add(describer_.piece(sets[i], slice.reduced.outputs), slice.combinations);
     }
     if (const StateSet failing = init - accepting; !failing.empty())
       offer_failing(failing.smallest() | inputs);
@@ -141,7 +141,7 @@ class FormulaCheck {
   const std::optional<PathQuestion> question_;
   const Describer describer_;
   const Describer first_state_;
-  // Of the initial states, the accepting ones, and those that are both.
+  // These describe the initial states, the accepting ones, and those that are both.
   std::array<SetAssembly, 3> assemblies_{SetAssembly(describer_), SetAssembly(describer_),
                                          SetAssembly(describer_)};
   std::array<Count, 3> sizes_;

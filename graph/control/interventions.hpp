@@ -15,12 +15,12 @@ enum class InterventionStart {
 };
 
 struct InterventionQuestion {
-  /// For the two other starts, any state of the attractor.
+  /// The state to start from. If the start is an attractor, this is any of its states.
   State state;
   InterventionStart start = InterventionStart::GivenState;
   Expression target;
   bool strong = false;  ///< Land in AG EF target, and not only in EF target.
-  /// What may be flipped. If empty: every variable but the inputs and the mutated ones.
+  /// The variables that may be flipped. If there are none, all may be but the inputs and the mutated ones.
   std::vector<Variable> genes;
 };
 
@@ -32,8 +32,8 @@ struct Intervention {
 struct Interventions {
   InterventionQuestion question;
   State varying;  ///< The variables that differ among the start states.
-  /// Every smallest set of flips, in the order of their lists. None if the basin is out of reach, and the
-  /// empty set if the start lies in it.
+  /// Every smallest set of flips, in the order of their lists. There is none if the basin is out of reach,
+  /// and only the empty set if the start lies in it.
   std::vector<Intervention> smallest;
 
   std::optional<std::size_t> distance() const {

@@ -20,16 +20,17 @@ void solve_phenotypes(const Model& model, const Run& run, const std::vector<Vari
   for (const Mutation& mutation : result.mutant)
     conditions.mutate.insert(conditions.mutate.end(), mutation.values.begin(), mutation.values.end());
   const Model mutated(model.shared_network(), std::move(conditions));
-  const auto plan = plan_analysis(mutated, run);
-  std::vector<IndexList> local_phenotypes(plan->size());
-  std::vector<Diagram> diagrams(plan->size());
+  const SlicePlan plan = plan_analysis(mutated, run);
+  std::vector<IndexList> local_phenotypes(plan.size());
+  std::vector<Diagram> diagrams(plan.size());
   Analysis analysis = analyze(
-      *plan, run, {.basins = false, .markers = markers},
-      [&](std::size_t index, const Slice&, SliceSolution& solution) {
-        const IndexList& local = local_phenotypes[index] = slice_phenotypes(solution.attractors(), markers);
+      plan, run, {.basins = false, .markers = markers}, [&](const SlicePart& part, SliceSolution& solution) {
+        const IndexList& local = local_phenotypes[part.index] =
+            slice_phenotypes(solution.attractors(), markers);
         if (local.empty()) return;
         const bool alike = *std::max_element(local.begin(), local.end()) == 0;
-        diagrams[index] = alike ? Diagram{{{{0}, solution.states()}}, {}} : solution.diagram(false, &local);
+        diagrams[part.index] =
+            alike ? Diagram{{{{0}, solution.states()}}, {}} : solution.diagram(false, &local);
       });
   const IndexList phenotype_of = phenotype_of_attractors(*analysis.phenotypes);
   DiagramSum sum;
@@ -79,7 +80,8 @@ std::vector<std::vector<std::string>> occurring_sets(const std::vector<MutantRes
   return sets;
 }
 
-// What the mutant's sets gain is what the others lose. In whole numbers, so that no change is exactly 0.
+// What some sets gain, the others lose, so the gains alone are summed. Whole numbers make the result exactly
+// 0 where nothing changes.
 double change_between(const Screen::Row& wild, const Screen::Row& row) {
   Count gained;
   for (const std::uint32_t column : row.columns) {

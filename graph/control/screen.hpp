@@ -35,8 +35,8 @@ struct Screen {
     MutantResult result;
     /// The positions in `sets` of the result's phenotype sets.
     IndexList columns;
-    /// Half the sum of the differences between its shares and the wild type's: from 0 to 1. Nothing unless
-    /// both were solved and have states.
+    /// Half the sum of the differences between its shares and the wild type's: from 0 to 1. It is empty
+    /// unless both were solved and have states.
     std::optional<double> change;
 
     /// The size of one of Screen::sets, which is 0 if this mutant lacks it.

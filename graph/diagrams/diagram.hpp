@@ -18,10 +18,10 @@ struct Diagram {
     std::uint32_t from;
     std::uint32_t to;
     Count border;             ///< The states of `from` with a successor in `to`.
-    std::vector<Flip> flips;  ///< Only where they were asked for.
+    std::vector<Flip> flips;  ///< It is empty unless flips were asked for.
   };
-  std::vector<Set> sets;    ///< In results, by list_less.
-  std::vector<Edge> edges;  ///< In results, by `from` and `to`.
+  std::vector<Set> sets;    ///< In results, they are sorted by list_less.
+  std::vector<Edge> edges;  ///< In results, they are sorted by `from` and `to`.
 };
 
 /// The index of the set with these members, in a diagram that has it and is in the order of results.

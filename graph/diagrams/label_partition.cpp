@@ -138,7 +138,7 @@ class LabelPartition final : public Partition {
   template <typename Test>
   Bitmap select(Test test) const {
     constexpr std::uint64_t kChunk = 1U << 20U;
-    std::vector<std::uint8_t> wanted(1);  // By cell, so the first is for no state.
+    std::vector<std::uint8_t> wanted(1);  // A cell holds its label plus one, and 0 for no state.
     for (const std::uint32_t index : class_of_label_) wanted.push_back(test(index) ? 1 : 0);
     const LabelTable& table = labels_->label;
     Bitmap selected(space_.run(), space_.bit_network().bits());

@@ -36,7 +36,7 @@ StateSet apply_operator(const StateSpace& space, Formula::Op op, const StateSet&
     case Op::EU:
       return space.backward_closure(q, p);
     case Op::AU:
-      return all - space.sustain(Direction::Backward, all - q, all - p);
+      return all - space.trim(Direction::Backward, all - q, all - p);
     case Op::Atom:
       break;
   }

@@ -9,9 +9,9 @@ namespace catchment {
 
 /// What the inputs alone tell of a formula. Neither expression reads a fixed variable.
 struct InputVerdict {
-  /// Of the open inputs: the combinations in which the formula needs a state space.
+  /// A condition on the open inputs that holds where the formula needs a state space.
   Expression undecided;
-  /// In the other combinations, exactly the formula's states.
+  /// In the other combinations, this holds in exactly the formula's states.
   Expression elsewhere;
 };
 

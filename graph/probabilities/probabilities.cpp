@@ -1,5 +1,5 @@
-// A first pass over the slices counts the start states in each commitment set. That settles the strong
-// basins, and tells which method suits the rest. A second pass, over the slices with undecided start states,
+// The analysis counts the start states in each commitment set. That settles the strong
+// basins, and tells which method suits the rest. A further pass, over the slices with undecided start states,
 // solves them or walks from them. Walk i starts in the i-th of equal parts of those states, laid out by input
 // combination, and has its own seed, so that no result depends on the threads.
 #include "graph/probabilities/probabilities.hpp"
@@ -22,17 +22,24 @@ namespace {
 
 struct SliceStarts {
   std::vector<Diagram::Set> sets;
-  Count undecided;
-  double chain_states = 0;
-  double chain_transitions = 0;
-  std::vector<double> solved;  // The undecided start states' chance of each attractor.
+  ChainSize chain;
+  std::size_t first_combination = 0;  // The slice's others follow it in the solver's list.
+  std::vector<double> solved;         // The undecided start states' chance of each attractor.
+
+  Count undecided() const {
+    Count states;
+    for (const Diagram::Set& set : sets) {
+      if (set.members.size() > 1) states += set.size;
+    }
+    return states;
+  }
 };
 
-// Of the start states of an attractor or phenotype.
+// The start states of one attractor or phenotype.
 struct FateTally {
-  Count decided;   // In one of its strong basins.
-  Count certain;   // Able to reach nothing else.
-  Count possible;  // Able to reach it.
+  Count decided;   // These lie in one of its strong basins.
+  Count certain;   // These can reach nothing else.
+  Count possible;  // These can reach it.
   double solved = 0;
   double estimated = 0;
   std::uint64_t hits = 0;
@@ -45,64 +52,99 @@ class ProbabilitySolver {
         options_(options),
         plan_(
             plan_analysis(model, run, options.init ? std::vector{*options.init} : std::vector<Expression>())),
-        slices_(plan_->size()),
+        slices_(plan_.size()),
         result_{options} {}
 
-  Probabilities solve() && {
-    result_.analysis = analyze(*plan_, run_, {.cycle_free = false, .markers = options_.markers},
-                               [&](std::size_t index, const Slice& slice, SliceSolution& solution) {
-                                 UndecidedStates states(slice, solution, run_);
-                                 survey(slices_[index], states);
-                               });
+  Probabilities solve(std::shared_ptr<const Analysis> known) && {
+    const bool serves =
+        known && !options_.init && known->options.basins && known->options.markers == options_.markers;
+    result_.analysis = serves ? std::move(known) : std::make_shared<const Analysis>(analyze_starts());
+    list_combinations();
+    if (!options_.init) start_everywhere();
     count_starts();
-    hits_.resize(result_.analysis.attractors.size());
+    hits_.resize(result_.analysis->attractors.size());
     estimates_.resize(hits_.size());
     result_.sampled = !result_.undecided.is_zero() && !solve_chains();
     if (result_.sampled) sample();
     result_.attractors = chances(identity_substitution(hits_.size()), hits_.size());
-    if (const auto& phenotypes = result_.analysis.phenotypes)
+    if (const auto& phenotypes = result_.analysis->phenotypes)
       result_.phenotypes = chances(phenotype_of_attractors(*phenotypes), phenotypes->list.size());
     return std::move(result_);
   }
 
  private:
-  void survey(SliceStarts& slice, UndecidedStates& states) const {
-    slice = {states.start_sets()};
-    for (const Diagram::Set& set : slice.sets) {
-      if (set.members.size() > 1) slice.undecided += set.size;
+  // The states of an `init` can be counted only while the commitment sets exist.
+  Analysis analyze_starts() {
+    const auto survey = [&](const SlicePart& part, SliceSolution& solution) {
+      UndecidedStates states(part.slice, solution, run_);
+      SliceStarts& slice = slices_[part.index] = {states.start_sets()};
+      if (options_.method != ProbabilityMethod::Sampled && !slice.undecided().is_zero())
+        slice.chain = chain_size(part.slice, states.reachable());
+    };
+    return analyze(plan_, run_, {.cycle_free = false, .markers = options_.markers},
+                   options_.init ? survey : SliceVisitor());
+  }
+
+  // The attractors are matched by their inputs, since an analysis that was joined from blocks has no slices.
+  void list_combinations() {
+    std::map<State, IndexList> attractors;
+    for (std::uint32_t i = 0; i < result_.analysis->attractors.size(); ++i)
+      attractors[plan_.combination_of(result_.analysis->attractors[i].state)].push_back(i);
+    for (std::size_t slice = 0; slice < plan_.size(); ++slice) {
+      run_.poll();
+      slices_[slice].first_combination = combinations_.size();
+      for (const State& inputs : plan_.sorted_combinations(slice).values) {
+        if (auto found = attractors.extract(inputs))
+          combinations_.push_back({slice, std::move(found.mapped())});
+      }
     }
-    if (options_.method != ProbabilityMethod::Sampled)
-      std::tie(slice.chain_states, slice.chain_transitions) = states.chain_size();
+  }
+
+  // Without an `init`, a slice's start sets are the commitment sets of its first input combination.
+  void start_everywhere() {
+    std::map<std::uint32_t, std::pair<std::size_t, std::uint32_t>> slice_and_rank;
+    for (std::size_t i = 0; i < combinations_.size(); ++i) {
+      const auto& [slice, attractors] = combinations_[i];
+      for (std::uint32_t rank = 0; i == slices_[slice].first_combination && rank < attractors.size(); ++rank)
+        slice_and_rank[attractors[rank]] = {slice, rank};
+    }
+    for (const Diagram::Set& set : result_.analysis->commitment.sets) {
+      const auto first = slice_and_rank.find(set.members.front());
+      if (first == slice_and_rank.end()) continue;
+      for (std::uint32_t& member : slices_[first->second.first].sets.emplace_back(set).members)
+        member = slice_and_rank.at(member).second;
+    }
+    if (options_.method == ProbabilityMethod::Sampled) return;
+    plan_.for_each(undecided_slices(), [&](const SlicePart& part) {
+      slices_[part.index].chain = chain_size(part.slice, slices_[part.index].undecided());
+    });
   }
 
   void count_starts() {
-    copies_ = attractors_by_combination(result_.analysis);
-    for (std::size_t i = 0; i < copies_.size(); ++i) {
-      CombinationAttractors& copy = copies_[i];
-      copy.attractors = copy.by_rank();
-      const SliceStarts& slice = slices_[copy.slice];
-      for (const Diagram::Set& set : slice.sets) result_.starts += set.size;
-      result_.undecided += slice.undecided;
-      if (!slice.undecided.is_zero() && (i == 0 || copies_[i - 1].slice != copy.slice))
-        first_open_copies_.push_back(i);
+    for (std::size_t index = 0; index < slices_.size(); ++index) {
+      const SliceStarts& slice = slices_[index];
+      for (const Diagram::Set& set : slice.sets) result_.starts += set.size * plan_.combinations(index);
+      result_.undecided += slice.undecided() * plan_.combinations(index);
     }
     if (result_.starts.is_zero()) {
       throw InputError(fmt::format(
           "{} holds in none of the model's states, so there is no start; check it against {} and {}",
-          mention(result_.analysis.states.is_zero() ? "from" : "init"), mention("set"), mention("mutate")));
+          mention(result_.analysis->states.is_zero() ? "from" : "init"), mention("set"), mention("mutate")));
     }
   }
 
-  // Calls `body` for each `wanted` slice with undecided start states, with the index of its first copy.
-  template <typename Wanted, typename Body>
-  void revisit(Wanted wanted, Body body) const {
-    run_.for_each_unit(first_open_copies_.size(), kSliceUnit, [&](std::size_t i) {
-      const std::size_t copy = first_open_copies_[i];
-      if (!wanted(copy)) return;
-      const Slice slice = plan_->slice(copies_[copy].slice);
-      SliceSolution solution(slice, run_);
-      UndecidedStates states(slice, solution, run_);
-      body(copy, states);
+  IndexList undecided_slices() const {
+    IndexList indices = identity_substitution(slices_.size());
+    std::erase_if(indices, [&](std::uint32_t index) { return slices_[index].undecided().is_zero(); });
+    return indices;
+  }
+
+  void revisit(const IndexList& indices,
+               const std::function<void(std::size_t, UndecidedStates&)>& body) const {
+    plan_.for_each(indices, [&](const SlicePart& part) {
+      SliceSolution solution(part.slice, run_);
+      UndecidedStates states(part.slice, solution, run_);
+      body(part.index, states);
     });
   }
 
@@ -113,10 +155,10 @@ class ProbabilitySolver {
     double transitions = 0;
     double bytes = 0;
     for (const SliceStarts& slice : slices_) {
-      states += slice.chain_states;
-      transitions += slice.chain_transitions;
+      states += slice.chain.states;
+      transitions += slice.chain.transitions;
       bytes = std::max(bytes,
-                       kBytesPerState * slice.chain_states + kBytesPerTransition * slice.chain_transitions);
+                       kBytesPerState * slice.chain.states + kBytesPerTransition * slice.chain.transitions);
     }
     const bool fits = bytes <= 0.8 * static_cast<double>(run_.memory_budget());
     // Under mixed update a state has far more than the usual dozen transitions.
@@ -129,17 +171,16 @@ class ProbabilitySolver {
   bool solve_chains() {
     if (options_.method == ProbabilityMethod::Sampled || !chains_fit()) return false;
     try {
-      revisit([](std::size_t) { return true; },
-              [&](std::size_t copy, UndecidedStates& states) {
-                Absorption absorption = absorb(states.chain(), run_);
-                // The other half is for the rounding of the sums over slices.
-                if (!(absorption.error <= kProbabilityBound / 2)) {
-                  throw LimitError(
-                      fmt::format("the undecided states are left too slowly to prove a bound of {:g}; use {}",
-                                  kProbabilityBound, mention("method", "sampled")));
-                }
-                slices_[copies_[copy].slice].solved = std::move(absorption.probabilities);
-              });
+      revisit(undecided_slices(), [&](std::size_t slice, UndecidedStates& states) {
+        Absorption absorption = absorb(states.chain(), run_);
+        // The other half is for the rounding of the sums over slices.
+        if (!(absorption.error <= kProbabilityBound / 2)) {
+          throw LimitError(
+              fmt::format("the undecided states are left too slowly to prove a bound of {:g}; use {}",
+                          kProbabilityBound, mention("method", "sampled")));
+        }
+        slices_[slice].solved = std::move(absorption.probabilities);
+      });
     } catch (const LimitError&) {
       if (options_.method == ProbabilityMethod::Exact) throw;
       run_.poll();
@@ -154,12 +195,12 @@ class ProbabilitySolver {
     return Random(mix(mix(options_.seed, static_cast<std::uint64_t>(draw)), Random(walk).next()));
   }
 
-  // The first walk of each copy, and then the number of walks.
+  // The first walk of each input combination, and then the number of walks.
   std::vector<std::uint64_t> share_walks() const {
     std::vector<std::uint64_t> first{0};
     Count before;
-    for (const CombinationAttractors& copy : copies_) {
-      before += slices_[copy.slice].undecided;
+    for (const CombinationAttractors& combination : combinations_) {
+      before += slices_[combination.slice].undecided();
       const double edge = before == result_.undecided ? 1 : before.share_of(result_.undecided);
       const double position = edge * static_cast<double>(options_.walks);
       const auto split = static_cast<std::uint64_t>(position);
@@ -173,40 +214,44 @@ class ProbabilitySolver {
   void sample() {
     constexpr std::uint64_t kWalksPerTask = 256;
     const std::vector<std::uint64_t> first = share_walks();
-    const auto end_of = [&](std::size_t copy) {
-      return first[copy + plan_->combinations(copies_[copy].slice)];
+    const auto walks_of = [&](std::size_t slice) {
+      const std::size_t combination = slices_[slice].first_combination;
+      return std::pair(first[combination], first[combination + plan_.combinations(slice)]);
     };
+    IndexList walked = undecided_slices();
+    std::erase_if(walked,
+                  [&](std::uint32_t slice) { return walks_of(slice).first == walks_of(slice).second; });
     std::mutex mutex;
-    revisit(
-        [&](std::size_t copy) { return first[copy] < end_of(copy); },
-        [&](std::size_t copy, UndecidedStates& states) {
-          states.prepare_walks();
-          const std::uint64_t end = end_of(copy);
-          run_.parallel_for((end - first[copy] + kWalksPerTask - 1) / kWalksPerTask, [&](std::size_t task) {
-            Walker walker = states.walker();
-            IndexList ends;
-            for (std::uint64_t walk = first[copy] + task * kWalksPerTask;
-                 walk < end && ends.size() < kWalksPerTask; ++walk) {
-              Random random = random_for(walk, Draw::Walking);
-              const auto owner = std::upper_bound(first.begin(), first.end(), walk) - first.begin() - 1;
-              ends.push_back(copies_[owner].attractors[states.walk(walker, random)]);
-            }
-            const std::lock_guard lock(mutex);
-            for (const std::uint32_t attractor : ends) ++hits_[attractor];
-          });
-        });
+    revisit(walked, [&](std::size_t slice, UndecidedStates& states) {
+      states.prepare_walks();
+      const std::uint64_t begin = walks_of(slice).first;
+      const std::uint64_t end = walks_of(slice).second;
+      run_.parallel_for((end - begin + kWalksPerTask - 1) / kWalksPerTask, [&](std::size_t task) {
+        Walker walker = states.walker();
+        IndexList ends;
+        for (std::uint64_t walk = begin + task * kWalksPerTask; walk < end && ends.size() < kWalksPerTask;
+             ++walk) {
+          Random random = random_for(walk, Draw::Walking);
+          const auto owner = std::upper_bound(first.begin(), first.end(), walk) - first.begin() - 1;
+          ends.push_back(combinations_[owner].attractors[states.walk(walker, random)]);
+        }
+        const std::lock_guard lock(mutex);
+        for (const std::uint32_t attractor : ends) ++hits_[attractor];
+      });
+    });
     weigh_hits(first);
   }
 
   // If each combination had walks, they stand for exactly its states, so a fate certain there stays certain.
   void weigh_hits(const std::vector<std::uint64_t>& first) {
     bool all_visited = true;
-    for (std::size_t i = 0; i < copies_.size(); ++i)
-      all_visited = all_visited && (first[i] < first[i + 1] || slices_[copies_[i].slice].undecided.is_zero());
-    for (std::size_t i = 0; i < copies_.size(); ++i) {
-      const Count& states = all_visited ? slices_[copies_[i].slice].undecided : result_.undecided;
+    for (std::size_t i = 0; i < combinations_.size(); ++i)
+      all_visited =
+          all_visited && (first[i] < first[i + 1] || slices_[combinations_[i].slice].undecided().is_zero());
+    for (std::size_t i = 0; i < combinations_.size(); ++i) {
+      const Count states = all_visited ? slices_[combinations_[i].slice].undecided() : result_.undecided;
       const std::uint64_t walks = all_visited ? first[i + 1] - first[i] : options_.walks;
-      for (const std::uint32_t attractor : copies_[i].attractors) {
+      for (const std::uint32_t attractor : combinations_[i].attractors) {
         estimates_[attractor] = (states * hits_[attractor]).share_of(result_.starts * walks);
       }
     }
@@ -214,16 +259,16 @@ class ProbabilitySolver {
 
   std::vector<FateTally> tally(const IndexList& fate_of, std::size_t count) const {
     std::vector<FateTally> tallies(count);
-    for (const auto& [index, attractors] : copies_) {
+    for (const auto& [index, attractors] : combinations_) {
       run_.poll();
       const SliceStarts& slice = slices_[index];
+      const double undecided = slice.undecided().share_of(result_.starts);
       IndexList fates;
       for (const std::uint32_t attractor : attractors) {
         FateTally& fate = tallies[fates.emplace_back(fate_of[attractor])];
         fate.hits += hits_[attractor];
         fate.estimated += estimates_[attractor];
-        if (!slice.solved.empty())
-          fate.solved += slice.solved[fates.size() - 1] * slice.undecided.share_of(result_.starts);
+        if (!slice.solved.empty()) fate.solved += slice.solved[fates.size() - 1] * undecided;
       }
       for (const Diagram::Set& set : slice.sets) {
         const IndexList reached = renamed_list(set.members, fates);
@@ -257,10 +302,9 @@ class ProbabilitySolver {
 
   const Run& run_;
   const ProbabilityOptions& options_;
-  std::unique_ptr<SlicePlan> plan_;
+  SlicePlan plan_;
   std::vector<SliceStarts> slices_;
-  std::vector<CombinationAttractors> copies_;  // With their attractors by rank.
-  std::vector<std::size_t> first_open_copies_;
+  std::vector<CombinationAttractors> combinations_;  // Their attractors are in the order of rank.
   std::vector<std::uint64_t> hits_;
   std::vector<double> estimates_;
   std::map<std::uint64_t, std::pair<double, double>> intervals_;
@@ -270,10 +314,15 @@ class ProbabilitySolver {
 }  // namespace
 
 Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options) {
+  return find_probabilities(model, run, options, nullptr);
+}
+
+Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options,
+                                 std::shared_ptr<const Analysis> known) {
   constexpr std::uint64_t kMostWalks = 1'000'000'000'000;
   if (options.walks == 0 || options.walks > kMostWalks)
     throw InputError(fmt::format("{}: {} is not from 1 to {}", mention("walks"), options.walks, kMostWalks));
-  return ProbabilitySolver(model, run, options).solve();
+  return ProbabilitySolver(model, run, options).solve(std::move(known));
 }
 
 }  // namespace catchment

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -32,7 +33,8 @@ struct Chance {
 
 struct Probabilities {
   ProbabilityOptions options;
-  Analysis analysis;  ///< Without cycle-free basins.
+  /// It has no cycle-free basins, unless it is one that the caller gave.
+  std::shared_ptr<const Analysis> analysis;
   bool sampled = false;
   Count starts;
   /// The start states that can reach several attractors. The fate of the others is counted, by either method.
@@ -44,5 +46,9 @@ struct Probabilities {
 /// The chance of ending in each attractor and phenotype, when each successor of a state is equally likely.
 /// Throws InputError if `init` holds in no state.
 Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options = {});
+/// The same numbers, given the model's analysis. That is solved again only if `known` is null, or lacks
+/// basins, or has other markers, or if there is an `init`.
+Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options,
+                                 std::shared_ptr<const Analysis> known);
 
 }  // namespace catchment

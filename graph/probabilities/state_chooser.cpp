@@ -8,25 +8,24 @@ StateChooser::StateChooser(StateSet set, std::vector<Variable> order, double den
     : set_(std::move(set)), order_(std::move(order)) {
   constexpr double kWorthTrying = 1.0 / 32;
   if (density >= kWorthTrying) return;
-  diagram_ = unlimited_bdd(order_, set_.store()->run());
-  root_ = insert_set(*diagram_, set_, order_);
+  bdd_ = unlimited_bdd(order_, set_.store()->run());
+  root_ = insert_set(*bdd_, set_, order_);
   density_.resize(std::max(root_, Bdd::kTrue) + 1);
   density_[Bdd::kTrue] = 1;
-  for (const auto node : diagram_->below(root_)) {
+  for (const auto node : bdd_->below(root_)) {
     for (const bool value : {false, true})
-      density_[node] += density_[diagram_->child(node, diagram_->level(node), value)] / 2;
+      density_[node] += density_[bdd_->child(node, bdd_->level(node), value)] / 2;
   }
 }
 
 State StateChooser::draw(Random& random) const {
   State state(set_.store()->network().bit_of.size());
-  if (diagram_) {
+  if (bdd_) {
     Bdd::Node node = root_;
     for (std::uint32_t level = 0; level < order_.size(); ++level) {
-      const bool on =
-          random_fraction(random) * 2 * density_[node] < density_[diagram_->child(node, level, true)];
+      const bool on = random_fraction(random) * 2 * density_[node] < density_[bdd_->child(node, level, true)];
       state[order_[level]] = on;
-      node = diagram_->child(node, level, on);
+      node = bdd_->child(node, level, on);
     }
     return state;
   }

@@ -20,9 +20,9 @@ class StateChooser {
  private:
   StateSet set_;
   std::vector<Variable> order_;
-  std::optional<Bdd> diagram_;  // Only for a set too sparse to hit by chance.
+  std::optional<Bdd> bdd_;  // It is made only for a set too sparse to hit by chance.
   Bdd::Node root_ = Bdd::kFalse;
-  std::vector<long double> density_;  // For each node.
+  std::vector<long double> density_;  // There is one for each node.
 };
 
 /// Uniform in [0, 1).

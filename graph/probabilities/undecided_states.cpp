@@ -103,7 +103,22 @@ std::vector<Count> members_in_classes(const StateSet& set, const StateSpace& spa
   return sizes;
 }
 
+// The chain leaves the outputs out even where the run forbids that shortcut, so it uses settings of its own.
+Subnetwork chain_network(const Slice& slice) {
+  Subnetwork network = slice.network;
+  strip_slice_outputs(slice, Run({.threads = 1}), network);
+  return network;
+}
+
 }  // namespace
+
+ChainSize chain_size(const Slice& slice, const Count& states) {
+  const std::size_t kept = chain_network(slice).variables.size();
+  const double nodes = states.share_of(Count::power_of_two(slice.network.variables.size() - kept));
+  // Over all states, about half of the variables are unstable.
+  const auto bits = static_cast<double>(kept);
+  return {nodes, nodes * (slice.network.update == Update::Mixed ? std::pow(1.5, bits) : bits / 2)};
+}
 
 UndecidedStates::UndecidedStates(const Slice& slice, SliceSolution& solution, Run run)
     : slice_(slice),
@@ -116,12 +131,13 @@ UndecidedStates::UndecidedStates(const Slice& slice, SliceSolution& solution, Ru
     return;
   }
   partition_ = &solution.commitment();
-  const SliceSpace& core = solution.core();
-  starts_ = slice.observed.empty() ? core.space->all() : core.space->where(slice.observed.front());
-  const std::vector<Count> sizes = members_in_classes(*starts_, *core.space, *partition_);
+  const SliceSpace& reduced = solution.reduced();
+  starts_ = slice.observed.empty() ? reduced.space->all() : reduced.space->where(slice.observed.front());
+  const std::vector<Count> sizes = members_in_classes(*starts_, *reduced.space, *partition_);
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     if (!sizes[i].is_zero())
-      start_sets_.push_back({renamed_list(partition_->classes()[i].members, ranks_), core.scaled(sizes[i])});
+      start_sets_.push_back(
+          {renamed_list(partition_->classes()[i].members, ranks_), reduced.scaled(sizes[i])});
   }
   std::sort(start_sets_.begin(), start_sets_.end(),
             [](const auto& a, const auto& b) { return list_less(a.members, b.members); });
@@ -129,7 +145,7 @@ UndecidedStates::UndecidedStates(const Slice& slice, SliceSolution& solution, Ru
 
 void UndecidedStates::find_undecided() {
   if (undecided_) return;
-  undecided_ = solution_.core().space->none();
+  undecided_ = solution_.reduced().space->none();
   // Two attractors differ in some bit of their number, so this takes few sets even where there are thousands.
   for (unsigned bit = 0; ((ranks_.size() - 1) >> bit) != 0; ++bit) {
     IndexList side = ranks_;
@@ -140,30 +156,18 @@ void UndecidedStates::find_undecided() {
     }
   }
   *starts_ &= *undecided_;
-  Subnetwork network = slice_.network;
-  // The chain leaves the outputs out even where the run forbids that shortcut, so it gets settings of its
-  // own.
-  strip_slice_outputs(slice_, Run({.threads = 1}), network);
-  rules_.emplace(network);
-}
-
-double UndecidedStates::chain_states(const StateSet& set) const {
-  const std::size_t outputs = slice_.network.variables.size() - rules_->bits();
-  return solution_.core().scaled(set.count()).share_of(Count::power_of_two(outputs));
+  rules_.emplace(chain_network(slice_));
 }
 
 std::uint32_t UndecidedStates::attractor_of(const State& decided) const {
   return ranks_[partition_->classes()[partition_->class_of(decided)].members.front()];
 }
 
-std::pair<double, double> UndecidedStates::chain_size() {
-  if (start_sets_.empty() || start_sets_.back().members.size() == 1) return {0, 0};
+Count UndecidedStates::reachable() {
   find_undecided();
-  const double states = chain_states(
-      *starts_ == *undecided_ ? *starts_ : solution_.core().space->forward_closure(*starts_, *undecided_));
-  // Over all states, about half of the variables are unstable.
-  const double bits = rules_->bits();
-  return {states, states * (rules_->update() == Update::Mixed ? std::pow(1.5, bits) : bits / 2)};
+  const SliceSpace& reduced = solution_.reduced();
+  return reduced.scaled(
+      (*starts_ == *undecided_ ? *starts_ : reduced.space->forward_closure(*starts_, *undecided_)).count());
 }
 
 AbsorbingChain UndecidedStates::chain() {
@@ -206,7 +210,7 @@ AbsorbingChain UndecidedStates::chain() {
 
 void UndecidedStates::prepare_walks() {
   find_undecided();
-  const Count starts = solution_.core().scaled(starts_->count());
+  const Count starts = solution_.reduced().scaled(starts_->count());
   chooser_.emplace(*starts_, rules_->order(),
                    starts.share_of(Count::power_of_two(slice_.network.variables.size())));
 }

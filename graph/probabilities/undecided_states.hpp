@@ -10,6 +10,14 @@
 
 namespace catchment {
 
+struct ChainSize {
+  double states = 0;
+  double transitions = 0;  ///< This is an estimate.
+};
+
+/// The size of the chain through this many of a slice's states.
+ChainSize chain_size(const Slice& slice, const Count& states);
+
 /// The states of a slice that can reach several attractors, as a Markov chain that starts in those where the
 /// slice's first observed expression holds, if it has one. Attractors are numbered by attractor_ranks.
 ///
@@ -22,9 +30,10 @@ class UndecidedStates {
 
   /// The slice's start states by the attractors that they can reach, by list_less and without empty sets.
   const std::vector<Diagram::Set>& start_sets() const { return start_sets_; }
-  /// How many states chain() would have, and about how many transitions.
-  std::pair<double, double> chain_size();
-  /// Its sinks are the strong basins. Some start state must be undecided.
+  /// How many of the slice's undecided states can be reached from the start. Some start state must be
+  /// undecided.
+  Count reachable();
+  /// The chain's sinks are the strong basins. Some start state must be undecided.
   AbsorbingChain chain();
 
   /// Call it before walk(). Some start state must be undecided.
@@ -35,7 +44,6 @@ class UndecidedStates {
 
  private:
   void find_undecided();
-  double chain_states(const StateSet& set) const;
   std::uint32_t attractor_of(const State& decided) const;
 
   const Slice& slice_;

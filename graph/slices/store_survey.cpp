@@ -22,10 +22,10 @@ StoreSurvey survey_stores(const Model& model, const Run& run) {
     Subnetwork network = whole.network;
     fix_variables(network, values);
     strip_slice_outputs(whole, run, network);
-    survey.fewest_core_variables = std::min(survey.fewest_core_variables, network.variables.size());
+    survey.fewest_reduced_variables = std::min(survey.fewest_reduced_variables, network.variables.size());
     if (network.variables.size() >= largest.variables.size()) largest = std::move(network);
   }
-  survey.most_core_variables = largest.variables.size();
+  survey.most_reduced_variables = largest.variables.size();
   survey.choice = choose_store(largest, run);
   return survey;
 }

@@ -8,11 +8,11 @@ namespace catchment {
 /// How a model would be solved, judged by a sample of its input combinations.
 struct StoreSurvey {
   std::size_t sampled = 0;
-  /// The variables of a slice; and the fewest and most of them that are left without outputs.
   std::size_t slice_variables = 0;
-  std::size_t fewest_core_variables = 0;
-  std::size_t most_core_variables = 0;
-  /// For the largest slice of the sample.
+  /// The fewest and most of those that are left once the outputs are taken out.
+  std::size_t fewest_reduced_variables = 0;
+  std::size_t most_reduced_variables = 0;
+  /// The store for the largest slice of the sample.
   StoreChoice choice;
 };
 

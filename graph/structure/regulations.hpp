@@ -19,7 +19,7 @@ struct Regulation {
   bool inhibits = false;  ///< Both may hold, in different states.
 };
 
-/// By target and source. Inputs and mutated variables have no regulators.
+/// The regulations, sorted by target and source. Inputs and mutated variables have no regulators.
 std::vector<Regulation> find_regulations(const Model& model, const Run& run);
 
 }  // namespace catchment

@@ -3,64 +3,53 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 
 #include "engine/base/errors.hpp"
-#include "engine/slices/slices.hpp"
+#include "graph/symbolic/set_bdd.hpp"
 
 namespace catchment {
 namespace {
 
-std::vector<State> every_state(const Model& model, const Run& run) {
-  std::vector<State> states;
-  const SlicePlan plan(model, run);
-  for (std::size_t index = 0; index < plan.size(); ++index) {
-    open_slice(plan.slice(index), run, Outputs::Keep).space->all().for_each([&](const State& state) {
-      for (std::size_t which = 0; which < plan.combinations(index); ++which) {
-        states.push_back(state | plan.combination(index, which));
-      }
-      return true;
-    });
-  }
-  std::sort(states.begin(), states.end(), state_less);
-  return states;
-}
-
-std::vector<State> next_states(const Model& model, const State& state) {
-  std::vector<State> next;
-  State all_flipped = state;
-  for (Variable v = 0; v < model.size(); ++v) {
-    if (model.rule(v).evaluate(state) == state[v]) continue;
-    all_flipped.flip(v);
-    if (model.update() == Update::Synchronous) continue;
-    const std::size_t earlier = model.update() == Update::Mixed ? next.size() : 0;
-    for (std::size_t i = 0; i < earlier; ++i) next.push_back(State(next[i]).flip(v));
-    next.push_back(State(state).flip(v));
-  }
-  if (model.update() == Update::Synchronous && all_flipped != state) next.push_back(all_flipped);
-  return next;
+void for_each_state(const StateSet& set, const std::function<void(const State&)>& visit) {
+  const std::vector<Variable>& bits = set.store()->network().variables;
+  for_each_member(set, {bits.rbegin(), bits.rend()}, visit);
 }
 
 }  // namespace
 
 TransitionGraph::TransitionGraph(const Model& model, Run run, std::size_t max_transitions)
-    : run_(std::move(run)),
-      states_(every_state(model, run_)),
-      successors_(states_.size()),
-      predecessors_(states_.size()) {
+    : run_(std::move(run)), plan_(plan_listing(model, run_)) {
+  struct Node {
+    std::uint32_t slice;
+    std::vector<State> next;
+  };
+  std::map<State, Node, decltype(&state_less)> nodes(&state_less);
   std::size_t transitions = 0;
-  for (std::uint32_t from = 0; from < states_.size(); ++from) {
+  std::mutex mutex;
+  plan_.for_each([&](const SlicePart& part) {
+    const auto space = open_slice(part.slice, run_, Outputs::Keep).space;
+    const InputCombinations combinations = part.combinations();
+    const std::lock_guard lock(mutex);
+    for_each_state(space->all(), [&](const State& state) {
+      for (const State& inputs : combinations.values) {
+        const auto [at, added] = nodes.try_emplace(
+            state | inputs, Node{static_cast<std::uint32_t>(part.index), space->next_states(state | inputs)});
+        if (!added || (transitions += at->second.next.size()) <= max_transitions) continue;
+        throw LimitError(
+            fmt::format("the state transition graph has more than {} transitions, which is too many to show. "
+                        "Choose a part of it with {} or {}",
+                        max_transitions, mention("from"), mention("set")));
+      }
+    });
+  });
+  for (const auto& entry : nodes) states_.push_back(entry.first);
+  for (const auto& [state, node] : nodes) {
     run_.poll();
-    for (const State& next : next_states(model, states_[from])) {
-      successors_[from].push_back(index_of(next));
-      predecessors_[successors_[from].back()].push_back(from);
-    }
-    transitions += successors_[from].size();
-    if (transitions > max_transitions) {
-      throw LimitError(
-          fmt::format("the state transition graph has more than {} transitions, which is too many to show. "
-                      "Choose a part of it with {} or {}",
-                      max_transitions, mention("from"), mention("set")));
-    }
+    slice_of_.push_back(node.slice);
+    successors_.emplace_back();
+    for (const State& next : node.next) successors_.back().push_back(index_of(next));
   }
 }
 
@@ -68,44 +57,44 @@ std::uint32_t TransitionGraph::index_of(const State& state) const {
   return static_cast<std::uint32_t>(std::ranges::lower_bound(states_, state, state_less) - states_.begin());
 }
 
-IndexList TransitionGraph::closure(const State& start, const std::vector<IndexList>& neighbours) const {
+const StateSpace& TransitionGraph::space_of(const State& member) const {
   run_.poll();
-  IndexList found{index_of(start)};
-  std::vector<bool> seen(states_.size());
-  seen[found[0]] = true;
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    for (const std::uint32_t next : neighbours[found[i]]) {
-      if (!seen[next]) found.push_back(next);
-      seen[next] = true;
-    }
-  }
-  return found;
+  const std::uint32_t slice = slice_of_[index_of(member)];
+  if (!space_ || open_slice_ != slice)
+    space_ = open_slice(plan_.part(slice).slice, run_, Outputs::Keep).space;
+  open_slice_ = slice;
+  return *space_;
+}
+
+IndexList TransitionGraph::indices_of(const StateSet& set, const State& member) const {
+  const State inputs = plan_.combination_of(member);
+  IndexList indices;
+  for_each_state(set, [&](const State& state) { indices.push_back(index_of(state | inputs)); });
+  return indices;
+}
+
+IndexList TransitionGraph::attractor(const State& member) const {
+  const StateSpace& space = space_of(member);
+  return indices_of(space.forward_closure(space.single(member)), member);
+}
+
+IndexList TransitionGraph::weak_basin(const State& member) const {
+  const StateSpace& space = space_of(member);
+  return indices_of(space.backward_closure(space.single(member)), member);
 }
 
 std::vector<BasinDepth> TransitionGraph::basin_depths(const State& member) const {
+  const StateSpace& space = space_of(member);
   std::vector<BasinDepth> depths(states_.size(), BasinDepth::Outside);
-  for (const std::uint32_t state : weak_basin(member)) depths[state] = BasinDepth::Strong;
-  // A state that can leave the weak basin is not in the strong one.
-  IndexList queue;
-  for (std::uint32_t state = 0; state < depths.size(); ++state) {
-    if (depths[state] == BasinDepth::Outside) queue.push_back(state);
-  }
-  const auto spread_backwards = [&](BasinDepth depth, auto joins) {
-    for (std::size_t i = 0; i < queue.size(); ++i) {
-      for (const std::uint32_t before : predecessors_[queue[i]]) {
-        if (depths[before] != BasinDepth::Strong || !joins(before)) continue;
-        depths[before] = depth;
-        queue.push_back(before);
-      }
-    }
+  const auto mark = [&](const StateSet& set, BasinDepth depth) {
+    for (const std::uint32_t state : indices_of(set, member)) depths[state] = depth;
   };
-  spread_backwards(BasinDepth::Weak, [](std::uint32_t) { return true; });
-  // A state is in the cycle-free basin once all its successors are.
-  queue = attractor(member);
-  for (const std::uint32_t state : queue) depths[state] = BasinDepth::Attractor;
-  IndexList settled(states_.size());
-  spread_backwards(BasinDepth::CycleFree,
-                   [&](std::uint32_t state) { return ++settled[state] == successors_[state].size(); });
+  const StateSet states = space.forward_closure(space.single(member));
+  const StateSet weak = space.backward_closure(states);
+  mark(weak, BasinDepth::Weak);
+  mark(space.all() - space.backward_closure(space.all() - weak), BasinDepth::Strong);
+  mark(space.must_reach(states), BasinDepth::CycleFree);
+  mark(states, BasinDepth::Attractor);
   return depths;
 }
 

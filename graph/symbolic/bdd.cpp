@@ -122,6 +122,17 @@ std::vector<Bdd::Node> Bdd::below(Node root) const {
   return found;
 }
 
+Expression Bdd::to_expression(Node root) const {
+  ExpressionBuilder gates;
+  std::unordered_map<Node, ExpressionBuilder::Id> ids{{kFalse, ExpressionBuilder::kFalse},
+                                                      {kTrue, ExpressionBuilder::kTrue}};
+  for (const Node node : below(root)) {
+    const Branch& test = nodes_[node];
+    ids.emplace(node, gates.choice(gates.variable(order_[test.level]), ids.at(test.high), ids.at(test.low)));
+  }
+  return gates.build(ids.at(root));
+}
+
 Count Bdd::count(Node root) const {
   std::unordered_map<Node, Count> counts{{kFalse, 0}, {kTrue, 1}};
   const auto from_level = [&](Node node, std::uint32_t first) {

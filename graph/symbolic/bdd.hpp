@@ -17,9 +17,9 @@ class BddLimit : public LimitError {
   BddLimit() : LimitError("a condition or rule is too intricate to analyse; split or simplify it") {}
 };
 
-/// Boolean functions in a canonical form (reduced, ordered, binary), for questions about an expression
-/// itself: how many states it has, and what its prime implicants are. It knows nothing of transitions, and
-/// frees no node before it is destroyed.
+/// A reduced ordered binary decision diagram (BDD) holds Boolean functions in a canonical form, for questions
+/// about an expression itself: how many states it has, and what its prime implicants are. It knows nothing of
+/// transitions, and frees no node before it is destroyed.
 class Bdd {
  public:
   using Node = std::uint32_t;
@@ -49,6 +49,8 @@ class Bdd {
   /// The inner nodes below `root`, itself included, each after its children.
   std::vector<Node> below(Node root) const;
 
+  /// The function as gates, one choice for each node.
+  Expression to_expression(Node root) const;
   /// The number of assignments to all of the order's variables that make `root` true.
   Count count(Node root) const;
   /// The first `limit` of them by state_less, each laid over `base`.

@@ -21,32 +21,32 @@ class CoverSearch {
     std::array<const Part*, 3> with{};  // The terms with the variable off, on, and absent.
   };
 
-  CoverSearch(Bdd& diagram, std::size_t max_terms) : diagram_(diagram), max_terms_(max_terms) {}
+  CoverSearch(Bdd& bdd, std::size_t max_terms) : bdd_(bdd), max_terms_(max_terms) {}
 
-  // Null past the limit.
+  // Returns null past the limit on terms.
   const Part* solve(Node required, Node allowed) {
     if (required == Bdd::kFalse) return &nothing_;
     if (allowed == Bdd::kTrue) return &everything_;
     const std::uint64_t key = (std::uint64_t{required} << 32U) | allowed;
     if (const auto known = parts_.find(key); known != parts_.end()) return &known->second;
 
-    const std::uint32_t top = std::min(diagram_.level(required), diagram_.level(allowed));
-    Part part{Bdd::kFalse, 0, diagram_.variable_at(top)};
+    const std::uint32_t top = std::min(bdd_.level(required), bdd_.level(allowed));
+    Part part{Bdd::kFalse, 0, bdd_.variable_at(top)};
     Node left_over = Bdd::kFalse;
     for (const bool value : {false, true}) {
-      const Node here = diagram_.child(required, top, value);
-      const Part* const side = solve(diagram_.without(here, diagram_.child(allowed, top, !value)),
-                                     diagram_.child(allowed, top, value));
+      const Node here = bdd_.child(required, top, value);
+      const Part* const side =
+          solve(bdd_.without(here, bdd_.child(allowed, top, !value)), bdd_.child(allowed, top, value));
       if (side == nullptr || (part.terms += side->terms) > max_terms_) return nullptr;
       part.with[value ? 1 : 0] = side;
-      left_over = diagram_.either(left_over, diagram_.without(here, side->function));
+      left_over = bdd_.either(left_over, bdd_.without(here, side->function));
     }
-    const Part* const rest = solve(
-        left_over, diagram_.both(diagram_.child(allowed, top, false), diagram_.child(allowed, top, true)));
+    const Part* const rest =
+        solve(left_over, bdd_.both(bdd_.child(allowed, top, false), bdd_.child(allowed, top, true)));
     if (rest == nullptr || (part.terms += rest->terms) > max_terms_) return nullptr;
     part.with[2] = rest;
     part.function =
-        diagram_.either(diagram_.branch(top, part.with[0]->function, part.with[1]->function), rest->function);
+        bdd_.either(bdd_.branch(top, part.with[0]->function, part.with[1]->function), rest->function);
     return &parts_.emplace(key, part).first->second;
   }
 
@@ -66,7 +66,7 @@ class CoverSearch {
   }
 
  private:
-  Bdd& diagram_;
+  Bdd& bdd_;
   std::size_t max_terms_;
   const Part nothing_{Bdd::kFalse, 0};
   const Part everything_{Bdd::kTrue, 1};
@@ -75,8 +75,8 @@ class CoverSearch {
 
 }  // namespace
 
-std::optional<Cover> prime_cover(Bdd& diagram, Bdd::Node required, Bdd::Node allowed, std::size_t max_terms) {
-  CoverSearch search(diagram, max_terms);
+std::optional<Cover> prime_cover(Bdd& bdd, Bdd::Node required, Bdd::Node allowed, std::size_t max_terms) {
+  CoverSearch search(bdd, max_terms);
   const CoverSearch::Part* const whole = search.solve(required, allowed);
   if (whole == nullptr) return std::nullopt;
   Cover cover;

@@ -1,5 +1,5 @@
 // A set of the model's states is found slice by slice, often without outputs. Here the pieces are put
-// together in one decision diagram, whose form depends on the set alone. So the cover is prime over all
+// together in one BDD, whose form depends on the set alone. So the cover is prime over all
 // variables, inputs included, and is the same for every store and shortcut.
 #include "graph/symbolic/set_assembly.hpp"
 
@@ -46,18 +46,9 @@ std::vector<State> smallest_values_of(std::vector<Variable> variables, std::size
 
 InputCombinations InputCombinations::whole(const Model& model) { return {{}, {model.fixed_on()}}; }
 
-InputCombinations InputCombinations::of_slice(const Model& model, const SlicePlan& plan, std::size_t index) {
-  InputCombinations placement{model.open_inputs(), {}};
-  for (std::size_t which = 0; which < plan.combinations(index); ++which) {
-    placement.values.push_back(plan.combination(index, which));
-  }
-  std::sort(placement.values.begin(), placement.values.end(), state_less);
-  return placement;
-}
-
-Bdd::Node InputCombinations::insert_into(Bdd& diagram) const {
+Bdd::Node InputCombinations::insert_into(Bdd& bdd) const {
   auto any = Bdd::kFalse;
-  for (const State& combination : values) any = diagram.either(any, diagram.cube(inputs, combination));
+  for (const State& combination : values) any = bdd.either(any, bdd.cube(inputs, combination));
   return any;
 }
 
@@ -69,7 +60,7 @@ std::size_t Describer::max_gates() const {
   return std::clamp<std::size_t>(options_.max_terms, 1000, 250'000) * kGatesPerTerm;
 }
 
-Bdd Describer::diagram() const {
+Bdd Describer::make_bdd() const {
   std::call_once(ordered_, [&] {
     // The paged store's order keeps the move from its sets cheap. It also decides which prime cover is found,
     // and the order of its terms: another order here changes the printed expressions.
@@ -101,47 +92,47 @@ SetPiece Describer::piece(const StateSet& set, const OutputRules& outputs) const
 std::pair<Count, SetPiece> Describer::static_piece(const Expression& condition) const {
   const Expression states = condition & model_.admissible();
   if (states.constant_value() == false) return {0, {states, {}}};
-  Bdd scratch = diagram();
+  Bdd scratch = make_bdd();
   const auto root = scratch.insert(states);
   return {scratch.count(root), {states, scratch.smallest(root, options_.list, State(model_.size()))}};
 }
 
-SetDescription Describer::describe(const SetPiece& piece, const InputCombinations& placement) const {
+SetDescription Describer::describe(const SetPiece& piece, const InputCombinations& combinations) const {
   SetAssembly assembly(*this);
-  assembly.add(piece, placement);
+  assembly.add(piece, combinations);
   return assembly.finish();
 }
 
-void SetAssembly::add(const SetPiece& piece, const InputCombinations& placement) {
+void SetAssembly::add(const SetPiece& piece, const InputCombinations& combinations) {
   const std::lock_guard lock(mutex_);
-  keep_smallest_joined(smallest_, piece.smallest, placement.values, describer_.options().list);
+  keep_smallest_joined(smallest_, piece.smallest, combinations.values, describer_.options().list);
   if (!describer_.options().expression || too_large_) return;
   if (!piece.expression) {
     too_large_ = true;
     return;
   }
-  if (!diagram_) diagram_ = describer_.diagram();
+  if (!bdd_) bdd_ = describer_.make_bdd();
   try {
-    const auto where = placement.insert_into(*diagram_);
-    union_ = diagram_->either(union_, diagram_->both(where, diagram_->insert(*piece.expression)));
+    const auto where = combinations.insert_into(*bdd_);
+    union_ = bdd_->either(union_, bdd_->both(where, bdd_->insert(*piece.expression)));
   } catch (const BddLimit&) {
     too_large_ = true;
-    diagram_.reset();
+    bdd_.reset();
   }
 }
 
 SetDescription SetAssembly::finish() {
   SetDescription description{std::nullopt, std::move(smallest_)};
   if (!describer_.options().expression || too_large_) return description;
-  if (!diagram_) return {Cover{}, {}};
+  if (!bdd_) return {Cover{}, {}};
   try {
-    const auto admissible = diagram_->insert(describer_.model().admissible());
-    const auto allowed = diagram_->choice(admissible, union_, Bdd::kTrue);
-    description.cover = prime_cover(*diagram_, union_, allowed, describer_.options().max_terms);
+    const auto admissible = bdd_->insert(describer_.model().admissible());
+    const auto allowed = bdd_->choice(admissible, union_, Bdd::kTrue);
+    description.cover = prime_cover(*bdd_, union_, allowed, describer_.options().max_terms);
   } catch (const BddLimit&) {
     too_large_ = true;
   }
-  diagram_.reset();
+  bdd_.reset();
   return description;
 }
 

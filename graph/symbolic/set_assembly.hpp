@@ -12,21 +12,20 @@ namespace catchment {
 
 /// What a description needs to know of a set of one slice.
 struct SetPiece {
-  std::optional<Expression> expression;  ///< Nothing if not asked for, or too large.
+  std::optional<Expression> expression;  ///< It is empty if it was not asked for, or is too large.
   std::vector<State> smallest;
 };
 
 /// The input combinations in which a piece lies.
 struct InputCombinations {
   std::vector<Variable> inputs;  ///< The open inputs that are not variables of the slice.
-  std::vector<State> values;     ///< Of those and of the fixed variables, by state_less.
+  std::vector<State> values;     ///< Their values and those of the fixed variables, sorted by state_less.
 
-  /// For the slice that whole_model() gives.
+  /// The one combination of the slice that whole_model() gives.
   static InputCombinations whole(const Model& model);
-  static InputCombinations of_slice(const Model& model, const SlicePlan& plan, std::size_t index);
 
-  /// True in these combinations. The diagram's order must have `inputs`.
-  Bdd::Node insert_into(Bdd& diagram) const;
+  /// True in these combinations. The BDD's order must have `inputs`.
+  Bdd::Node insert_into(Bdd& bdd) const;
 };
 
 /// What the descriptions of one model's sets share. The model must outlive it.
@@ -38,8 +37,8 @@ class Describer {
   const DescriptionOptions& options() const { return options_; }
   /// The largest form of a set, in the sense of StateSet::to_expression, that is worth a search for a cover.
   std::size_t max_gates() const;
-  /// A diagram of the variables that are not fixed. Their order depends on the model alone.
-  Bdd diagram() const;
+  /// A BDD of the variables that are not fixed. Their order depends on the model alone.
+  Bdd make_bdd() const;
 
   /// The piece that holds `set` with any values of `outputs`.
   SetPiece piece(const StateSet& set, const OutputRules& outputs = {}) const;
@@ -47,7 +46,7 @@ class Describer {
   /// variable. This needs no state space.
   std::pair<Count, SetPiece> static_piece(const Expression& condition) const;
   /// Describes a set that has only this piece.
-  SetDescription describe(const SetPiece& piece, const InputCombinations& placement) const;
+  SetDescription describe(const SetPiece& piece, const InputCombinations& combinations) const;
 
  private:
   const Model& model_;
@@ -62,14 +61,14 @@ class Describer {
 class SetAssembly {
  public:
   explicit SetAssembly(const Describer& describer) : describer_(describer) {}
-  void add(const SetPiece& piece, const InputCombinations& placement);
+  void add(const SetPiece& piece, const InputCombinations& combinations);
   /// Call it once, after the last add().
   SetDescription finish();
 
  private:
   const Describer& describer_;
   std::mutex mutex_;
-  std::optional<Bdd> diagram_;
+  std::optional<Bdd> bdd_;
   Bdd::Node union_ = Bdd::kFalse;
   bool too_large_ = false;
   std::vector<State> smallest_;

@@ -8,7 +8,7 @@ Bdd unlimited_bdd(std::vector<Variable> order, const Run& run) {
   return {std::move(order), run, std::size_t{1} << 31U};
 }
 
-Bdd::Node insert_set(Bdd& diagram, const StateSet& set, const std::vector<Variable>& order) {
+Bdd::Node insert_set(Bdd& bdd, const StateSet& set, const std::vector<Variable>& order) {
   constexpr std::size_t kBytesPerGate = 64;
   const Run& run = set.store()->run();
   const std::optional<Expression> expression = set.to_expression(run.memory_budget() / kBytesPerGate);
@@ -17,12 +17,12 @@ Bdd::Node insert_set(Bdd& diagram, const StateSet& set, const std::vector<Variab
   for (const Variable v : order) kept[v] = v;
   bool reads_others = false;
   for_each_read(*expression, [&](Variable v) { reads_others |= kept[v] != v; });
-  return diagram.insert(reads_others ? expression->substitute(kept) : *expression);
+  return bdd.insert(reads_others ? expression->substitute(kept) : *expression);
 }
 
 void for_each_member(const StateSet& set, const std::vector<Variable>& order,
                      const std::function<void(const State&)>& visit) {
-  Bdd diagram = unlimited_bdd(order, set.store()->run());
+  Bdd bdd = unlimited_bdd(order, set.store()->run());
   Poller poller(set.store()->run());
   State state(set.store()->network().bit_of.size());
   const auto descend = [&](const auto& self, Bdd::Node node, std::uint32_t level) -> void {
@@ -31,10 +31,10 @@ void for_each_member(const StateSet& set, const std::vector<Variable>& order,
     if (level == order.size()) return visit(state);
     for (const bool value : {false, true}) {
       state[order[level]] = value;
-      self(self, diagram.child(node, level, value), level + 1);
+      self(self, bdd.child(node, level, value), level + 1);
     }
   };
-  descend(descend, insert_set(diagram, set, order), 0);
+  descend(descend, insert_set(bdd, set, order), 0);
 }
 
 }  // namespace catchment

@@ -6,15 +6,15 @@
 #include "engine/sets/state_set.hpp"
 #include "graph/symbolic/bdd.hpp"
 
-// A set as a decision diagram, whose form does not depend on the store. `order` lists, topmost first, every
+// A set as a BDD, whose form does not depend on the store. `order` lists, topmost first, every
 // variable that membership depends on.
 namespace catchment {
 
-/// A diagram that only the memory budget limits.
+/// A BDD that only the memory budget limits.
 Bdd unlimited_bdd(std::vector<Variable> order, const Run& run);
 
-/// Puts `set` into `diagram`, which must have that `order`.
-Bdd::Node insert_set(Bdd& diagram, const StateSet& set, const std::vector<Variable>& order);
+/// Puts `set` into `BDD`, which must have that `order`.
+Bdd::Node insert_set(Bdd& bdd, const StateSet& set, const std::vector<Variable>& order);
 
 /// Calls `visit` for each member in which the variables outside `order` are 0.
 void for_each_member(const StateSet& set, const std::vector<Variable>& order,

@@ -25,7 +25,7 @@ struct DescriptionOptions {
 };
 
 struct SetDescription {
-  /// Prime implicants, none of them redundant. Nothing if not asked for, or past the limit.
+  /// Prime implicants, none of them redundant. It is empty if it was not asked for, or passes the limit.
   std::optional<Cover> cover;
   /// The smallest states.
   std::vector<State> states;

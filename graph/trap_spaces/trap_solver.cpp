@@ -4,7 +4,7 @@
 //
 // "Is x throughout" needs no normal form of the rule. If the rule reads each variable with one sign only, it
 // is x throughout just if its gates say so in three-valued logic. Otherwise the same is true of its decision
-// diagram: a node is x throughout if each child that the subspace does not exclude is.
+// BDD: a node is x throughout if each child that the subspace does not exclude is.
 #include "graph/trap_spaces/trap_solver.hpp"
 
 #include <algorithm>
@@ -122,7 +122,7 @@ class TrapSolver : CaDiCaL::Terminator {
     }
     const Throughout root = read.empty() && reads_each_with_one_sign(rule)
                                 ? by_gates(rule)
-                                : by_diagram(rule, admissible_states(read));
+                                : by_bdd(rule, admissible_states(read));
     clause({-fixed(v, false), -fixed(v, true)});
     for (const bool value : {false, true}) {
       clause({-fixed(v, value), root[value ? 1 : 0]});
@@ -149,26 +149,26 @@ class TrapSolver : CaDiCaL::Terminator {
     return gates.back();
   }
 
-  Throughout by_diagram(const Expression& rule, const Expression& admissible) {
-    // Variables that stand together in a rule belong together in its diagram.
+  Throughout by_bdd(const Expression& rule, const Expression& admissible) {
+    // Variables that stand together in a rule belong together in its BDD.
     std::vector<Variable> order;
     for_each_read(rule, [&](Variable v) { order.push_back(v); });
-    Bdd diagram(std::move(order), run_);
-    const auto on = diagram.insert(rule);
-    const auto exists = diagram.insert(admissible);
-    return {always_true(diagram, diagram.negation(diagram.both(exists, on))),
-            always_true(diagram, diagram.choice(exists, on, Bdd::kTrue))};
+    Bdd bdd(std::move(order), run_);
+    const auto on = bdd.insert(rule);
+    const auto exists = bdd.insert(admissible);
+    return {always_true(bdd, bdd.negation(bdd.both(exists, on))),
+            always_true(bdd, bdd.choice(exists, on, Bdd::kTrue))};
   }
 
-  int always_true(const Bdd& diagram, Bdd::Node root) {
+  int always_true(const Bdd& bdd, Bdd::Node root) {
     std::unordered_map<Bdd::Node, int> holds{{Bdd::kFalse, -kAlways}, {Bdd::kTrue, kAlways}};
-    for (const auto node : diagram.below(root)) {
-      const std::uint32_t level = diagram.level(node);
+    for (const auto node : bdd.below(root)) {
+      const std::uint32_t level = bdd.level(node);
       holds[node] = ++last_;
-      const int on = fixed(diagram.variable_at(level), true);
-      const int off = fixed(diagram.variable_at(level), false);
-      const int low = holds.at(diagram.child(node, level, false));
-      const int high = holds.at(diagram.child(node, level, true));
+      const int on = fixed(bdd.variable_at(level), true);
+      const int off = fixed(bdd.variable_at(level), false);
+      const int low = holds.at(bdd.child(node, level, false));
+      const int high = holds.at(bdd.child(node, level, true));
       clause({-last_, on, low});
       clause({-last_, off, high});
       // These follow from the meaning, and let the solver reason in both directions.

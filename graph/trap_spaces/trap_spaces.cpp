@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "engine/model/satisfiability.hpp"
-#include "graph/slices/slice_walk.hpp"
+#include "graph/slices/slice_driver.hpp"
 
 namespace catchment {
 namespace {
@@ -38,7 +38,7 @@ void keep_reachable(const Model& model, const Run& run, std::vector<Subspace>& s
   for (const Subspace& space : spaces) question.observed.push_back(space.condition());
   std::vector<bool> reached(spaces.size());
   std::mutex mutex;
-  walk_slices(model, run, question, [&](const WalkedSlice& slice) {
+  for_each_space(model, run, question, [&](const PartSpace& slice) {
     const std::lock_guard lock(mutex);
     for (std::size_t i = 0; i < spaces.size(); ++i) reached[i] = reached[i] || !slice.observed[i].empty();
   });
@@ -86,24 +86,23 @@ std::vector<Subspace> minimal_trap_spaces(const Model& model, const Run& run) {
   // Each input combination has at least one, and the solver keeps a clause for each.
   const std::size_t bytes_each = 2 * sizeof(Subspace) + model.size() / 4;
   const std::size_t clause_bytes = 64 + 16 * model.size();
-  const SlicePlan plan(model, run, {}, Expression::constant(true), bytes_each);
+  const SlicePlan plan = plan_listing(model, run, bytes_each);
   Reservation reservation(run, "listing the trap spaces");
   std::vector<Subspace> spaces;
   std::mutex mutex;
-  plan.for_each([&](std::size_t index, const Slice& slice) {
-    if (!is_satisfiable(slice.network.admissible)) return;
+  plan.for_each([&](const SlicePart& part) {
+    if (!is_satisfiable(part.slice.network.admissible)) return;
     Reservation clauses(run, "listing the trap spaces");
     std::vector<Subspace> found;
-    for_each_minimal_trap_space(with_held_levels(slice.network), model.levels().accepted, run,
+    for_each_minimal_trap_space(with_held_levels(part.slice.network), model.levels().accepted, run,
                                 [&](const Subspace& space) {
                                   clauses.grow(clause_bytes);
                                   found.push_back(space);
                                   return true;
                                 });
-    reservation.grow((found.size() - 1) * plan.combinations(index) * bytes_each);
+    reservation.grow((found.size() - 1) * plan.combinations(part.index) * bytes_each);
     const std::lock_guard lock(mutex);
-    for (std::size_t which = 0; which < plan.combinations(index); ++which) {
-      const State inputs = plan.combination(index, which);
+    for (const State& inputs : part.combinations().values) {
       for (const Subspace& space : found) spaces.push_back({space.state | inputs, space.varying});
     }
   });
@@ -115,18 +114,18 @@ std::vector<Subspace> minimal_trap_spaces(const Model& model, const Run& run) {
 std::vector<std::optional<Subspace>> trap_spaces_around(const Model& model, const Run& run,
                                                         std::span<const Attractor> attractors) {
   std::vector<std::optional<Subspace>> spaces(attractors.size());
-  // The copies of an attractor in input combinations with equal slices share one answer.
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>> copies;
+  // An attractor recurs in each input combination of its slice, and one answer serves them all.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>> recurrences;
   for (std::size_t i = 0; i < attractors.size(); ++i) {
     if (attractors[i].steady()) {
       spaces[i] = Subspace{attractors[i].state, attractors[i].varying};
     } else {
-      copies[{attractors[i].slice, attractors[i].position}].push_back(i);
+      recurrences[{attractors[i].slice, attractors[i].position}].push_back(i);
     }
   }
   std::vector<const std::vector<std::size_t>*> groups;
-  groups.reserve(copies.size());
-  for (const auto& group : copies) groups.push_back(&group.second);
+  groups.reserve(recurrences.size());
+  for (const auto& group : recurrences) groups.push_back(&group.second);
   run.parallel_for(groups.size(), [&](std::size_t group) {
     run.poll();
     const Attractor& first = attractors[groups[group]->front()];

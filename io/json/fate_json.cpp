@@ -51,11 +51,11 @@ void write_interventions(JsonWriter& json, const Model& model, const Count& stat
 }
 
 void write_probabilities(JsonWriter& json, const Model& model, const Probabilities& found) {
-  begin_result(json, model, found.analysis.states);
+  begin_result(json, model, found.analysis->states);
   json.field("method", found.sampled ? "sampled" : "exact");
   if (found.sampled) json.field("walks", found.options.walks).field("seed", found.options.seed);
   json.field("starts", found.starts).field("undecided", found.undecided);
-  write_analysis(json, model.network(), found.analysis, [&](std::string_view path, std::size_t i) {
+  write_analysis(json, model.network(), *found.analysis, [&](std::string_view path, std::size_t i) {
     if (path != "attractors" && path != "phenotypes.list") return;
     const Chance& chance = (path == "attractors" ? found.attractors : found.phenotypes)[i];
     json.field("probability", chance.probability).field("error", chance.error);

@@ -19,11 +19,11 @@ void print_info(std::ostream& out, const ModelFile& file, const Model& model, co
 
   std::string slices =
       fmt::format("one for each input combination, of {}", counted(survey.slice_variables, "variable"));
-  if (survey.fewest_core_variables < survey.slice_variables) {
-    const bool varies = survey.fewest_core_variables < survey.most_core_variables;
+  if (survey.fewest_reduced_variables < survey.slice_variables) {
+    const bool varies = survey.fewest_reduced_variables < survey.most_reduced_variables;
     slices += fmt::format("; {}{} without outputs",
-                          varies ? fmt::format("{} to ", survey.fewest_core_variables) : "",
-                          survey.most_core_variables);
+                          varies ? fmt::format("{} to ", survey.fewest_reduced_variables) : "",
+                          survey.most_reduced_variables);
     if (Count::power_of_two(model.open_inputs().size()) > survey.sampled)
       slices += fmt::format(" (in a sample of {})", survey.sampled);
   }

@@ -52,7 +52,7 @@ IndexList likeliest(const std::vector<Chance>& chances, std::size_t most) {
 
 void print_probabilities(std::ostream& out, const Model& model, const Probabilities& found,
                          const PhenotypeNames& names, std::size_t rows) {
-  const Analysis& analysis = found.analysis;
+  const Analysis& analysis = *found.analysis;
   print_model_summary(out, model, analysis.states);
   if (analysis.phenotypes) print_markers(out, model, analysis.phenotypes->markers);
   out << fmt::format(

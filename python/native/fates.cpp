@@ -51,9 +51,9 @@ Answer ask_probabilities(const Run& run, const Model& model, const Texts& marker
   const auto found = kept(find_probabilities(model, run, options));
   return {as_json([=](JsonWriter& json) { write_probabilities(json, model, *found); }),
           [=](std::ostream& out, std::size_t rows) { print_probabilities(out, model, *found, named, rows); },
-          {found, &found->analysis},
+          found->analysis,
           [=](const std::string& path, const Run& drawing) {
-            return probabilities_file(AnalysisView(model, found->analysis, named), *found,
+            return probabilities_file(AnalysisView(model, *found->analysis, named), *found,
                                       checked_format(path, false, drawing), drawing);
           }};
 }

@@ -4,22 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/model.hpp"
-#include "engine/run/run.hpp"
+#include "graph/checking/state_region.hpp"
 #include "io/syntax/formula_parser.hpp"
 
-// Sets of states for Python. A set is a plain value that refers to no store, so it may outlive anything, move
-// between threads and processes, and go into any query as an atom.
+// Sets of states for Python: these turn its texts into the calls of state_region.hpp.
 namespace catchment::python {
 
 using Texts = std::vector<std::string>;
 
-struct States {
-  /// True in exactly the members. It is a decision diagram written as gates, so no sequence of operations
-  /// makes it larger than its set needs.
-  Expression condition;
-  Count size;
-};
+using States = StateRegion;
 
 /// The names that formulas may use besides the variables: sets, and then items "NAME=FORMULA".
 using Scope = std::pair<std::vector<std::pair<std::string, States>>, Texts>;

@@ -56,7 +56,7 @@ void for_random_models(std::uint64_t seeds, std::size_t most_variables, Check ch
   for (std::uint64_t seed = 0; seed < scaled_cases(seeds); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const auto network = random_network(random, 1 + random.below(most_variables));
+    const auto network = random_network(random, 1 + random.below(most_variables), seed % 3);
     const Update update =
         std::array{Update::Asynchronous, Update::Synchronous, Update::Asynchronous, Update::Mixed}[seed % 4];
     const Model model(network, random_conditions(random, network, update));
@@ -369,8 +369,9 @@ TEST_CASE("minimal trap spaces are those that trying every subspace finds") {
       });
 }
 
+// This case has its own entry in CTest, which shows it as skipped without the models.
 // CATCHMENT_ORACLE_VARIABLES admits larger models than are quick enough for every run.
-TEST_CASE("published models have the oracle's analysis") {
+TEST_CASE("published models have the oracle's analysis", "[.published]") {
   const auto setting = [](const char* name, const char* fallback) {
     const char* const value = std::getenv(name);
     return std::string(value != nullptr ? value : fallback);

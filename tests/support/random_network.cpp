@@ -29,7 +29,8 @@ Expression random_expression(Random& random, std::size_t variables, std::size_t 
   return builder.build(rows[0]);
 }
 
-std::shared_ptr<const Network> random_network(Random& random, std::size_t variables) {
+std::shared_ptr<const Network> random_network(Random& random, std::size_t variables,
+                                              std::size_t more_inputs) {
   const std::size_t read = variables - random.below(variables / 3 + 1);  // The others are outputs.
   const std::size_t regulators = 2 + random.below(3);
   const std::size_t memory = random.below(4);  // Rules that hold on to their value give many attractors.
@@ -57,6 +58,10 @@ std::shared_ptr<const Network> random_network(Random& random, std::size_t variab
     } else {
       rules.push_back(rule());
     }
+  }
+  for (std::size_t i = 0; i < more_inputs; ++i) {
+    const auto v = static_cast<Variable>(random.below(variables));
+    rules[v] = Expression::variable(v);
   }
   return std::make_shared<const Network>(std::move(names), rules);
 }
@@ -91,6 +96,7 @@ Settings random_settings(Random& random, StoreKind store) {
   settings.tuning.always_collect = random.below(2) == 0;
   if (random.below(2) == 0) settings.tuning.label_states = random.below(2) == 0;
   if (random.below(2) == 0) settings.tuning.joint_cycles = random.below(4) != 0;
+  if (random.below(4) != 0) settings.tuning.cut_inputs = std::array{0U, 1U, 64U}.at(random.below(3));
   return settings;
 }
 

@@ -139,7 +139,7 @@ Diagram ReferenceSolver::diagram(const std::vector<IndexList>& lists, bool with_
   return diagram;
 }
 
-Attractor ReferenceSolver::outline(const Nodes& nodes) const {
+Attractor ReferenceSolver::summary(const Nodes& nodes) const {
   std::uint32_t varying = 0;
   for (const Node node : nodes) varying |= states_[node] ^ states_[nodes.front()];
   return {state(nodes.front()), State(variables_, varying), nodes.size()};
@@ -182,7 +182,7 @@ Refinement ReferenceSolver::refinement(const Analysis& analysis) const {
 
 Analysis ReferenceSolver::analysis(const AnalysisOptions& options) const {
   Analysis analysis{options, size()};
-  for (const Nodes& nodes : attractors_) analysis.attractors.push_back(outline(nodes));
+  for (const Nodes& nodes : attractors_) analysis.attractors.push_back(summary(nodes));
   if (!options.markers.empty()) analysis.phenotypes = phenotypes(analysis);
   if (!options.basins) return analysis;
   for (const IndexList& label : labels_) {
@@ -213,7 +213,7 @@ CycleAnalysis ReferenceSolver::cycles() const {
       }
     }
     if (exits.empty()) continue;
-    const Attractor shape = outline(nodes);
+    const Attractor shape = summary(nodes);
     result.cycles.push_back(
         {shape.state, shape.varying, shape.size, labels_[nodes.front()], as_flips(exits)});
     result.cycle_count += 1;

@@ -46,7 +46,7 @@ class ReferenceSolver {
  private:
   static constexpr Node kNoNode = UINT32_MAX;
   void find_components();
-  Attractor outline(const Nodes& nodes) const;
+  Attractor summary(const Nodes& nodes) const;
   std::vector<IndexList> lists_reached(const std::vector<Nodes>& targets) const;
   Phenotypes phenotypes(const Analysis& analysis) const;
   Refinement refinement(const Analysis& analysis) const;

@@ -73,7 +73,7 @@ void DenseMoves::close(DenseSet& set, const DenseSet& within) const {
   });
 }
 
-void DenseMoves::sustain(DenseSet& set, const DenseSet& held) const {
+void DenseMoves::trim(DenseSet& set, const DenseSet& held) const {
   sweep(set, empty_tile(), [&](std::size_t i, Changes /*changes*/, TilePool::Supply& supply) {
     const Word* const before = set[i];
     Sources room;
@@ -82,7 +82,7 @@ void DenseMoves::sustain(DenseSet& set, const DenseSet& held) const {
     const bool was_shared = !set.owns(i);
     Word* const tile = set.writable(i, supply);
     if (was_shared) std::copy_n(before, shape_.words(), tile);
-    const bool changed = kernels_.sustain(shape_, tile, support.data(), masks_at(i));
+    const bool changed = kernels_.trim(shape_, tile, support.data(), masks_at(i));
     if (changed) set.tag(i, kernels_.fill_of(shape_, tile), supply);
     if (!changed && was_shared) set.share(i, before, supply);
     return changed;

@@ -15,9 +15,9 @@ class DenseMoves {
 
   /// Writes tile i of the step from `set` into `out`.
   void step_tile(DenseSet& out, const DenseSet& set, std::size_t i, TilePool::Supply& supply) const;
-  /// Store::close and Store::sustain, in place.
+  /// Store::close and Store::trim, in place.
   void close(DenseSet& set, const DenseSet& within) const;
-  void sustain(DenseSet& set, const DenseSet& held) const;
+  void trim(DenseSet& set, const DenseSet& held) const;
 
  private:
   /// A bit for each high variable across which a tile's neighbour has changed.

@@ -140,9 +140,9 @@ class DenseStore final : public Store {
     return out;
   }
 
-  Handle sustain(Direction direction, const Handle& set, const Handle& held) override {
+  Handle trim(Direction direction, const Handle& set, const Handle& held) override {
     auto out = copy(tiles(set));
-    moves(direction).sustain(*out, tiles(held));
+    moves(direction).trim(*out, tiles(held));
     return out;
   }
 

@@ -29,7 +29,8 @@ TileFunction::TileFunction(const Expression& expression, unsigned bits, TilePool
   distinct_.resize(std::size_t{1} << read.size());
   run.parallel_for((distinct_.size() + kTilesPerTask - 1) / kTilesPerTask, [&](std::size_t task) {
     Substitution values = identity_substitution(bits);
-    std::unordered_map<Expression, const Word*, MemberHash> known;  // Large rules leave few distinct rests.
+    // Even a large rule has few distinct cofactors, so each one's tile is built once.
+    std::unordered_map<Expression, const Word*, MemberHash> known;
     TileBuffer tile;
     for (std::size_t i = task * kTilesPerTask; i < std::min(distinct_.size(), (task + 1) * kTilesPerTask);
          ++i) {

@@ -6,7 +6,7 @@
 namespace catchment {
 namespace {
 
-// Kept out of line, so that the recursion's frames do not each hold a tile.
+// This is kept out of line, so that the recursion's frames do not each hold a tile.
 [[gnu::noinline]] PageId combine_tiles(PageTree& tree, SetOperation operation, PageId a, PageId b) {
   TileBuffer out;
   return tree.intern_tile(

@@ -7,8 +7,9 @@
 
 namespace catchment {
 
-/// What is remembered. The set operations come first, with the values of SetOperation.
-enum class PageOperation : std::uint32_t { Flip = 4, Step, Close, Sustain, Absorb };
+/// The operations whose results are remembered. The set operations come first, with the values of
+/// SetOperation.
+enum class PageOperation : std::uint32_t { Flip = 4, Step, Close, Trim, Absorb };
 
 /// Remembers results of operations on the pages of one level. A new result replaces the one in its slot, and
 /// the table grows only while memory is plentiful, so it is bounded.
@@ -31,7 +32,7 @@ class PageCache {
     const Entry& entry = slot(key);
     const bool differs =
         ((entry.key.a ^ key.a) | (entry.key.b ^ key.b) | (entry.key.tagged_c ^ key.tagged_c)) != 0;
-    return entry.result | -static_cast<PageId>(differs);  // Without a branch, which would be mispredicted.
+    return entry.result | -static_cast<PageId>(differs);  // A branch here would be mispredicted.
   }
 
   PageId remember(const Key& key, PageId result) {

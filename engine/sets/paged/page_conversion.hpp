@@ -4,7 +4,7 @@
 
 #include "engine/sets/paged/page_tree.hpp"
 
-// Sets into pages of the top level, and out of them. Only pages_where may free unused pages.
+// These convert sets to pages of the top level, and back. Only pages_where may free unused pages.
 namespace catchment {
 
 PageId pages_where(PageTree& tree, const Expression& expression);

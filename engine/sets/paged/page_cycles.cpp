@@ -20,9 +20,9 @@ PageId states_that_cycle(PageTree& tree, PageMoves& moves, const BitNetwork& net
   const auto both = [&](PageId a, PageId b) {
     return combine_pages(tree, tree.top(), SetOperation::Intersection, a, b);
   };
-  std::array<PageId, 3> pinned{set, set, kEmptyPage};
-  const PageTree::Pin pin(tree, tree.top(), pinned);
-  auto& [region, candidates, flipping] = pinned;
+  std::array<PageId, 3> fixed{set, set, kEmptyPage};
+  const PageTree::Pin pin(tree, tree.top(), fixed);
+  auto& [region, candidates, flipping] = fixed;
   CycleBounds bounds(tree, network, family.moving);
   const PageMoves::Context context = moves.context(direction, family.moving);
   // After round k, the candidates are the states from which the pivot can flip k times.
@@ -40,7 +40,7 @@ PageId states_that_cycle(PageTree& tree, PageMoves& moves, const BitNetwork& net
     region = both(region, bounds.of(*family.pivot));
     candidates = both(candidates, region);
   }
-  return moves.sustain(context, candidates, kEmptyPage);
+  return moves.trim(context, candidates, kEmptyPage);
 }
 
 bool leaves_for_a_moving_state(PageTree& tree, PageMoves& moves, PageMoves::Context context, PageId from,
@@ -66,11 +66,11 @@ bool leaves_for_a_moving_state(PageTree& tree, PageMoves& moves, PageMoves::Cont
 
 }  // namespace
 
-PageId sustain_by_cycles(PageTree& tree, PageMoves& moves, const BitNetwork& network, Direction direction,
-                         PageId set, PageId held) {
+PageId trim_by_cycles(PageTree& tree, PageMoves& moves, const BitNetwork& network, Direction direction,
+                      PageId set, PageId held) {
   constexpr std::size_t kFewBits = 8;  // So few that shrinking step by step is quick.
   const PageMoves::Context all_moves = moves.context(direction);
-  if (tree.top() == 0) return moves.sustain(all_moves, set, held);
+  if (tree.top() == 0) return moves.trim(all_moves, set, held);
   const auto combine = [&](SetOperation operation, PageId a, PageId b) {
     return combine_pages(tree, tree.top(), operation, a, b);
   };
@@ -90,7 +90,7 @@ PageId sustain_by_cycles(PageTree& tree, PageMoves& moves, const BitNetwork& net
   PageId rest = combine(SetOperation::Difference, set, kept);
   const PageTree::Pin pin_rest(tree, tree.top(), {&rest, 1});
   if (!leaves_for_a_moving_state(tree, moves, all_moves, rest, set)) return kept;
-  return combine(SetOperation::Union, kept, moves.sustain(all_moves, rest, kEmptyPage));
+  return combine(SetOperation::Union, kept, moves.trim(all_moves, rest, kEmptyPage));
 }
 
 }  // namespace catchment

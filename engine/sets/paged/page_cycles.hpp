@@ -4,8 +4,8 @@
 
 namespace catchment {
 
-/// Store::sustain for pages. `set` and `held` must be roots of the tree.
-PageId sustain_by_cycles(PageTree& tree, PageMoves& moves, const BitNetwork& network, Direction direction,
-                         PageId set, PageId held);
+/// Store::trim for pages. `set` and `held` must be roots of the tree.
+PageId trim_by_cycles(PageTree& tree, PageMoves& moves, const BitNetwork& network, Direction direction,
+                      PageId set, PageId held);
 
 }  // namespace catchment

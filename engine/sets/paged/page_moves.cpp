@@ -153,17 +153,17 @@ PageId PageMoves::close_directory(unsigned level, PageId set, PageId within, Con
   return tree_.intern_directory(level, ids);
 }
 
-PageId PageMoves::sustain(unsigned level, PageId set, PageId held, Context context) {
+PageId PageMoves::trim(unsigned level, PageId set, PageId held, Context context) {
   if (set == kEmptyPage || held == kFullPage || set == held) return set;
   if (context == kStill) return combine_pages(tree_, level, SetOperation::Intersection, set, held);
   PageCache& cache = tree_.level(level).moves;
-  const PageCache::Key key(PageOperation::Sustain, set, held, context);
+  const PageCache::Key key(PageOperation::Trim, set, held, context);
   if (const PageId known = cache.find(key); known != PageCache::kMissing) return known;
   return cache.remember(
-      key, level == 0 ? sustain_tile(set, held, context) : sustain_directory(level, set, held, context));
+      key, level == 0 ? trim_tile(set, held, context) : trim_directory(level, set, held, context));
 }
 
-PageId PageMoves::sustain_directory(unsigned level, PageId set, PageId held, Context context) {
+PageId PageMoves::trim_directory(unsigned level, PageId set, PageId held, Context context) {
   const PageTree::Level& here = tree_.level(level);
   const PageId* const from_above = tree_.children(level, held);
   const ChildMasks across = child_masks(level, context);
@@ -179,7 +179,7 @@ PageId PageMoves::sustain_directory(unsigned level, PageId set, PageId held, Con
     support = from_above[i];
     for (unsigned j = 0; j < here.bits; ++j)
       support = absorb_page(tree_, level - 1, support, across[j][i], ids[i ^ (1U << j)]);
-    const PageId shrunk = sustain(level - 1, ids[i], support, child_context(level, context, i));
+    const PageId shrunk = trim(level - 1, ids[i], support, child_context(level, context, i));
     if (shrunk == ids[i]) continue;
     ids[i] = shrunk;
     for (unsigned j = 0; j < here.bits; ++j) {
@@ -206,11 +206,10 @@ PageId PageMoves::sustain_directory(unsigned level, PageId set, PageId held, Con
   return filled ? within : tree_.intern_tile(out.data());
 }
 
-[[gnu::noinline]] PageId PageMoves::sustain_tile(PageId set, PageId held, Context context) {
+[[gnu::noinline]] PageId PageMoves::trim_tile(PageId set, PageId held, Context context) {
   TileBuffer out;
   std::copy_n(tree_.tile(set), tree_.shape().words(), out.data());
-  const bool changed =
-      tree_.kernels().sustain(tree_.shape(), out.data(), tree_.tile(held), tile_masks(context));
+  const bool changed = tree_.kernels().trim(tree_.shape(), out.data(), tree_.tile(held), tile_masks(context));
   return changed ? tree_.intern_tile(out.data()) : set;
 }
 

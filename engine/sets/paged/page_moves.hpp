@@ -28,9 +28,7 @@ class PageMoves {
   PageId close(Context context, PageId set, PageId within) {
     return close(tree_.top(), set, within, context);
   }
-  PageId sustain(Context context, PageId set, PageId held) {
-    return sustain(tree_.top(), set, held, context);
-  }
+  PageId trim(Context context, PageId set, PageId held) { return trim(tree_.top(), set, held, context); }
 
  private:
   /// For each variable of a directory, its mask in each child.
@@ -46,12 +44,12 @@ class PageMoves {
 
   PageId step(unsigned level, PageId set, Context context);
   PageId close(unsigned level, PageId set, PageId within, Context context);
-  PageId sustain(unsigned level, PageId set, PageId held, Context context);
+  PageId trim(unsigned level, PageId set, PageId held, Context context);
   PageId step_tile(PageId set, Context context);
   PageId close_tile(PageId set, PageId within, Context context);
-  PageId sustain_tile(PageId set, PageId held, Context context);
+  PageId trim_tile(PageId set, PageId held, Context context);
   PageId close_directory(unsigned level, PageId set, PageId within, Context context);
-  PageId sustain_directory(unsigned level, PageId set, PageId held, Context context);
+  PageId trim_directory(unsigned level, PageId set, PageId held, Context context);
 
   PageTree& tree_;
   const BitNetwork& network_;

@@ -60,8 +60,8 @@ void PageTable::keep_only(const std::vector<bool>& marked) {
   for (PageId id = id_limit_; id-- > 0;) {
     if (!marked[id]) free_.push_back(id);
   }
-  // In place, since memory is short now. Starting after a gap, each entry that stays moves only towards its
-  // home.
+  // The table is rebuilt in place, since memory is short now. Starting after a gap, each entry that stays
+  // moves only towards its home.
   auto* const slots = slots_.as<Slot>();
   std::size_t gap = 0;
   while (slots[gap].id != kNoPage) ++gap;

@@ -22,7 +22,7 @@ class PageTree {
     unsigned bits;
     PageTable table;
     PageCache algebra;
-    PageCache moves;  ///< Apart, so that many cheap results do not push out the costly ones.
+    PageCache moves;  ///< It is separate, so that many cheap results do not push out the costly ones.
     unsigned width() const { return 1U << bits; }
     unsigned end_bit() const { return first_bit + bits; }
   };

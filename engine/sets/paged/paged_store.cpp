@@ -88,8 +88,8 @@ class PagedStore final : public Store {
   Handle close(Direction direction, const Handle& set, const Handle& within) override {
     return keep(moves_.close(moves_.context(direction), id(set), id(within)));
   }
-  Handle sustain(Direction direction, const Handle& set, const Handle& held) override {
-    return keep(sustain_by_cycles(tree_, moves_, network(), direction, id(set), id(held)));
+  Handle trim(Direction direction, const Handle& set, const Handle& held) override {
+    return keep(trim_by_cycles(tree_, moves_, network(), direction, id(set), id(held)));
   }
 
   // A thread that is idle joins in with a store of its own, so the page tables need no lock.

@@ -92,7 +92,7 @@ void check_store_against_plain_sets(std::uint64_t seed, StoreKind store) {
     CHECK(plain_of(space->close(direction, a, b)) ==
           plain.fixpoint(direction, in_a,
                          [&](std::size_t s, bool stepped) { return in_a[s] || (in_b[s] && stepped); }));
-    CHECK(plain_of(space->sustain(direction, b, a)) ==
+    CHECK(plain_of(space->trim(direction, b, a)) ==
           plain.fixpoint(direction, in_b,
                          [&](std::size_t s, bool stepped) { return in_b[s] && (in_a[s] || stepped); }));
     // Without its steady states, the whole space is the case in which the paged store trusts its cycle
@@ -100,7 +100,7 @@ void check_store_against_plain_sets(std::uint64_t seed, StoreKind store) {
     const PlainSet steady = plain_of(space->steady_states());
     const PlainSet moving = plain.where([&](std::size_t s) { return !steady[s]; });
     CHECK(
-        plain_of(space->sustain(direction, space->all() - space->steady_states(), space->none())) ==
+        plain_of(space->trim(direction, space->all() - space->steady_states(), space->none())) ==
         plain.fixpoint(direction, moving, [&](std::size_t s, bool stepped) { return moving[s] && stepped; }));
   }
 }

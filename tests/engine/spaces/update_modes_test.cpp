@@ -89,9 +89,8 @@ TEST_CASE("steps, closures and flips follow their definitions under every update
         const Membership outer = plain.members(large);
         REQUIRE(plain.members(space->step(direction, small)) == plain.step(inner));
         REQUIRE(plain.members(space->close(direction, small, large)) == plain.fixpoint(inner, inner, outer));
-        REQUIRE(plain.members(space->sustain(direction, large, small)) ==
-                plain.fixpoint(outer, inner, outer));
-        REQUIRE(plain.members(space->sustain(direction, large, space->none())) ==
+        REQUIRE(plain.members(space->trim(direction, large, small)) == plain.fixpoint(outer, inner, outer));
+        REQUIRE(plain.members(space->trim(direction, large, space->none())) ==
                 plain.fixpoint(outer, Membership(outer.size()), outer));
       }
       require_same_flips(*space, reference, large);

@@ -66,7 +66,8 @@ struct ChanceCase : RandomCase {
     for (std::size_t i = 0; i < expected.size(); ++i) check(found.attractors[i], expected[i]);
     for (std::size_t i = 0; i < found.phenotypes.size(); ++i) {
       double truth = 0;
-      for (const auto attractor : found.analysis.phenotypes->list[i].attractors) truth += expected[attractor];
+      for (const auto attractor : found.analysis->phenotypes->list[i].attractors)
+        truth += expected[attractor];
       check(found.phenotypes[i], truth);
     }
   }
@@ -111,7 +112,11 @@ TEST_CASE("exact probabilities keep their bound, and are the same for all settin
     REQUIRE_FALSE(found.sampled);
     test.compare(found,
                  [](Chance chance, double truth) { REQUIRE(std::abs(chance.probability - truth) < 1e-11); });
-    REQUIRE(same_chances(found, test.solve()));
+    const auto known =
+        std::make_shared<const Analysis>(test.reference.analysis({.markers = test.options.markers}));
+    const Probabilities again = find_probabilities(test.model, test.random_run(), test.options, known);
+    REQUIRE(same_chances(found, again));
+    REQUIRE((again.analysis == known) == !test.options.init);
     solved += found.undecided.is_zero() ? 0 : 1;
   }
   CHECK(solved > scaled_cases(900) / 20);

@@ -7,37 +7,22 @@
 using namespace catchment;
 using namespace catchment::testing;
 
-namespace {
-
-// A random network in which up to four variables are made inputs.
-std::shared_ptr<const Network> network_with_inputs(Random& random, std::size_t variables) {
-  const auto network = random_network(random, variables);
-  std::vector<Expression> rules = network->rules();
-  for (int i = 0; i < 4; ++i) {
-    const auto v = static_cast<Variable>(random.below(variables));
-    rules[v] = Expression::variable(v);
-  }
-  return std::make_shared<const Network>(network->names(), rules);
-}
-
-}  // namespace
-
 TEST_CASE("the joint search gives each steady state the reference solver's cycle-free basin") {
   std::size_t compared = 0;
   for (std::uint64_t seed = 0; seed < scaled_cases(120); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const auto network = network_with_inputs(random, 6 + seed % 7);
+    const auto network = random_network(random, 6 + seed % 7, 4);
     const Model model(network, random_conditions(random, network, Update::Asynchronous));
     const Analysis expected = ReferenceSolver(*network, model.conditions()).analysis({});
     Settings settings = random_settings(random, StoreKind::Paged);
     settings.tuning.joint_cycles = true;
     const Run run(settings);
     const auto plan = plan_analysis(model, run);
-    Analysis found = analyze(*plan, run, {.basins = false}, {});
+    Analysis found = analyze(plan, run, {.basins = false}, {});
     REQUIRE(found.attractors.size() == expected.attractors.size());
 
-    JointCycleSearch joint(*plan, run);
+    JointCycleSearch joint(plan, run);
     joint.finish();
     REQUIRE(joint.add_sizes(found.attractors, [](const Attractor&) -> Count {
       throw std::logic_error("the joint search failed");

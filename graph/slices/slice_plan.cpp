@@ -1,6 +1,8 @@
 // The inputs are given values one after another, depth first. Each expression that reads an input is known by
 // the id of what is left of it, and giving a value is a table lookup from id to id. So a combination costs
 // some nanoseconds, and its list of ids tells which slice it has.
+#include "graph/slices/slice_plan.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -10,7 +12,6 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/hash.hpp"
 #include "engine/model/truth_table.hpp"
-#include "engine/slices/slices.hpp"
 
 namespace catchment {
 namespace {
@@ -63,20 +64,21 @@ struct SlicePlan::Groups {
   using Key = std::vector<Residuals::Id>;
   struct Group {
     const Key* key;
-    std::vector<std::uint64_t> values;  // Of the open inputs, `words` words for each combination.
+    std::vector<std::uint64_t> values;  // Each combination takes `words` words.
   };
 
-  Groups(const Model& given_model, const Run& given_run, const std::vector<Expression>& observed)
+  Groups(const Model& given_model, const Run& given_run, Slice whole, std::vector<Variable> cut)
       : model(given_model),
         run(given_run),
         reservation(run, "the list of input combinations"),
-        inputs(model.open_inputs()),
+        inputs(std::move(cut)),
         words(inputs.size() / 64 + 1),
         residuals(run),
-        base(whole_model(model, observed)),
+        base(std::move(whole)),
         fixed_on(model.fixed_on()),
         readers(inputs.size()),
         values(words) {
+    std::sort(inputs.begin(), inputs.end());
     const auto depth_of = [&](Variable v) {
       return std::lower_bound(inputs.begin(), inputs.end(), v) - inputs.begin();
     };
@@ -136,12 +138,12 @@ struct SlicePlan::Groups {
   const Model& model;
   Run run;
   Reservation reservation;
-  const std::vector<Variable>& inputs;
+  std::vector<Variable> inputs;
   std::size_t words;
   Residuals residuals;
-  Slice base;  // Without the inputs, but still reading them.
-  std::vector<std::size_t>
-      places;  // For each place of a key, the one of expressions_of(base) that it replaces.
+  Slice base;  // It lacks the cut inputs, but still reads them.
+  // For each place of a key, the one of expressions_of(base) that it replaces.
+  std::vector<std::size_t> places;
   State fixed_on;
   std::unordered_map<Key, std::size_t, SequenceHash> group_of;
   std::vector<Group> groups;
@@ -154,21 +156,21 @@ struct SlicePlan::Groups {
   std::unordered_map<std::uint64_t, double> counts;
 };
 
-SlicePlan::SlicePlan(const Model& model, const Run& run, const std::vector<Expression>& observed,
-                     const Expression& relevant, std::size_t bytes_per_combination)
-    : groups_(std::make_unique<Groups>(model, run, observed)) {
-  const Expression wanted =
-      relevant & model.admissible() & model.conditions().from.value_or(Expression::constant(true));
-  const Residuals::Id root = groups_->residuals.intern(wanted.substitute(model.fixing()));
+SlicePlan::SlicePlan(const Model& model, const Run& run, Slice whole, std::vector<Variable> cut,
+                     std::size_t bytes_listed) {
+  Expression wanted = whole.network.admissible & whole.from.value_or(Expression::constant(true));
+  groups_ = std::make_unique<Groups>(model, run, std::move(whole), std::move(cut));
+  const Residuals::Id root = groups_->residuals.intern(std::move(wanted));
   const double combinations = groups_->count(0, root);
-  const double bytes =
-      combinations * static_cast<double>(bytes_per_combination + 2 * groups_->words * sizeof(std::uint64_t));
+  const std::size_t bytes_each =
+      std::max(bytes_listed, sizeof(State) + model.size() / 8) + 2 * groups_->words * sizeof(std::uint64_t);
+  const double bytes = combinations * static_cast<double>(bytes_each);
   if (combinations > 1024 && bytes > static_cast<double>(run.memory_available())) {
-    const std::string example = model.network().name(model.open_inputs().front());
+    const std::string example = model.network().name(groups_->inputs.front());
     throw MemoryError(fmt::format(
         "the results for the {:.15g} combinations of {} inputs need {} of memory, over the budget "
         "of {}. Choose input values, for example with {}; each input that is set halves the work",
-        combinations, model.open_inputs().size(), bytes_text(bytes),
+        combinations, groups_->inputs.size(), bytes_text(bytes),
         bytes_text(static_cast<double>(run.memory_budget())), mention("set", example + "=1,*=0")));
   }
   groups_->reservation.grow(static_cast<std::uint64_t>(bytes));
@@ -177,17 +179,18 @@ SlicePlan::SlicePlan(const Model& model, const Run& run, const std::vector<Expre
 
 SlicePlan::~SlicePlan() = default;
 const Model& SlicePlan::model() const { return groups_->model; }
+const std::vector<Variable>& SlicePlan::cut() const { return groups_->inputs; }
 std::size_t SlicePlan::size() const { return groups_->groups.size(); }
 std::size_t SlicePlan::combinations(std::size_t index) const {
   return groups_->groups[index].values.size() / groups_->words;
 }
 
-Slice SlicePlan::slice(std::size_t index) const {
+SlicePart SlicePlan::part(std::size_t index) const {
   Slice slice = groups_->base;
   const std::vector<Expression*> expressions = expressions_of(slice);
   const Groups::Key& key = *groups_->groups[index].key;
   for (std::size_t i = 0; i < key.size(); ++i) *expressions[groups_->places[i]] = groups_->residuals[key[i]];
-  return slice;
+  return {*this, index, std::move(slice)};
 }
 
 State SlicePlan::combination(std::size_t index, std::size_t which) const {
@@ -198,14 +201,31 @@ State SlicePlan::combination(std::size_t index, std::size_t which) const {
   return state;
 }
 
-void SlicePlan::for_each(const std::function<void(std::size_t, const Slice&)>& body) const {
-  // Steps of the golden ratio spread evenly over the list.
-  auto stride = static_cast<std::size_t>(static_cast<double>(size()) * 0.618) | 1U;
-  while (std::gcd(stride, size()) > 1) ++stride;
-  groups_->run.for_each_unit(size(), kSliceUnit, [&](std::size_t step) {
-    const std::size_t index = step * stride % size();
-    body(index, slice(index));
-  });
+State SlicePlan::combination_of(const State& state) const {
+  State values = groups_->fixed_on;
+  for (const Variable input : cut()) values[input] = state[input];
+  return values;
 }
+
+InputCombinations SlicePlan::sorted_combinations(std::size_t index) const {
+  // The search gives each input 0 before 1, in the order of their names, so it finds them sorted.
+  InputCombinations all{cut(), {}};
+  for (std::size_t which = 0; which < combinations(index); ++which)
+    all.values.push_back(combination(index, which));
+  return all;
+}
+
+void SlicePlan::for_each(const Visit& visit) const { for_each(identity_substitution(size()), visit); }
+
+void SlicePlan::for_each(const IndexList& indices, const Visit& visit) const {
+  // Steps of the golden ratio spread evenly over the list.
+  const std::size_t count = indices.size();
+  auto stride = static_cast<std::size_t>(static_cast<double>(count) * 0.618) | 1U;
+  while (std::gcd(stride, count) > 1) ++stride;
+  groups_->run.for_each_unit(count, kSliceUnit,
+                             [&](std::size_t step) { visit(part(indices[step * stride % count])); });
+}
+
+InputCombinations SlicePart::combinations() const { return plan.sorted_combinations(index); }
 
 }  // namespace catchment

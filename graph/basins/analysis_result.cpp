@@ -1,14 +1,23 @@
-// Each part is copied out to each of its input combinations, renumbered and summed, in an order that no
-// setting changes.
-#include "graph/basins/analysis_sum.hpp"
+// The analysis of each slice is repeated for each of its input combinations. The repeats are renumbered and
+// summed, in an order that no setting changes.
+#include "graph/basins/analysis_result.hpp"
+
+#include <map>
 
 namespace catchment {
 namespace {
 
+std::string phenotype_pattern(const Attractor& attractor, const std::vector<Variable>& markers) {
+  std::string pattern;
+  for (const Variable v : markers)
+    pattern += attractor.varying[v] ? '*' : static_cast<char>('0' + attractor.state[v]);
+  return pattern;
+}
+
 // Sorts the attractors, and returns the new index of each.
 IndexList sort_attractors(std::vector<Attractor>& attractors) {
-  std::vector<std::pair<std::uint64_t, std::uint32_t>>
-      order;  // The first 64 variables settle most comparisons.
+  // The first 64 variables settle most comparisons.
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> order;
   order.reserve(attractors.size());
   for (const Attractor& attractor : attractors) {
     std::uint64_t key = 0;
@@ -49,17 +58,19 @@ class AnalysisSum {
   }
 
  private:
-  std::size_t copies(std::size_t part) const { return plan_ != nullptr ? plan_->combinations(part) : 1; }
+  std::size_t combinations(std::size_t part) const {
+    return plan_ != nullptr ? plan_->combinations(part) : 1;
+  }
 
   void add_attractors() {
     std::size_t total = 0;
-    for (std::size_t i = 0; i < parts_.size(); ++i) total += copies(i) * parts_[i].attractors.size();
+    for (std::size_t i = 0; i < parts_.size(); ++i) total += combinations(i) * parts_[i].attractors.size();
     whole_.attractors.reserve(total);
     for (std::size_t i = 0; i < parts_.size(); ++i) {
-      whole_.states += parts_[i].states * copies(i);
-      for (std::size_t copy = 0; copy < copies(i); ++copy) {
+      whole_.states += parts_[i].states * combinations(i);
+      for (std::size_t which = 0; which < combinations(i); ++which) {
         run_.poll();
-        const State inputs = plan_ != nullptr ? plan_->combination(i, copy) : State();
+        const State inputs = plan_ != nullptr ? plan_->combination(i, which) : State();
         for (const Attractor& attractor : parts_[i].attractors) {
           whole_.attractors.push_back(attractor);
           if (plan_ != nullptr) whole_.attractors.back().state |= inputs;
@@ -69,14 +80,15 @@ class AnalysisSum {
     place_ = sort_attractors(whole_.attractors);
   }
 
-  // Calls `visit` for each copy of each part that has states, with the new indices of its attractors.
+  // Calls `visit` for each input combination of each part that has states, with the new indices of its
+  // attractors.
   template <typename Visit>
-  void for_each_copy(Visit visit) const {
+  void for_each_combination(Visit visit) const {
     IndexList rename;
     auto next = place_.begin();
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       const auto count = static_cast<std::ptrdiff_t>(parts_[i].attractors.size());
-      for (std::size_t copy = 0; count > 0 && copy < copies(i); ++copy, next += count) {
+      for (std::size_t which = 0; count > 0 && which < combinations(i); ++which, next += count) {
         run_.poll();
         rename.assign(next, next + count);
         visit(parts_[i], rename);
@@ -86,14 +98,15 @@ class AnalysisSum {
 
   void add_commitment() {
     DiagramSum sum;
-    for_each_copy([&](const Analysis& part, const IndexList& rename) { sum.add(part.commitment, rename); });
+    for_each_combination(
+        [&](const Analysis& part, const IndexList& rename) { sum.add(part.commitment, rename); });
     whole_.commitment = sum.finish();
   }
 
   void add_phenotype_diagram() {
     const IndexList phenotype_of = phenotype_of_attractors(*whole_.phenotypes);
     DiagramSum sum;
-    for_each_copy([&](const Analysis& part, const IndexList& attractors) {
+    for_each_combination([&](const Analysis& part, const IndexList& attractors) {
       IndexList rename;
       for (const auto& phenotype : part.phenotypes->list)
         rename.push_back(phenotype_of[attractors[phenotype.attractors.front()]]);
@@ -104,7 +117,7 @@ class AnalysisSum {
 
   void add_refinement() {
     DiagramSum sum;
-    for_each_copy([&](const Analysis& part, const IndexList& attractors) {
+    for_each_combination([&](const Analysis& part, const IndexList& attractors) {
       IndexList rename;
       for (const Diagram::Set& set : part.commitment.sets) {
         rename.push_back(index_of_set(whole_.commitment, renamed_list(set.members, attractors)));
@@ -125,6 +138,27 @@ class AnalysisSum {
 };
 
 }  // namespace
+
+Phenotypes group_by_phenotype(const std::vector<Attractor>& attractors,
+                              const std::vector<Variable>& markers) {
+  std::map<std::string, IndexList> groups;
+  for (std::uint32_t i = 0; i < attractors.size(); ++i)
+    groups[phenotype_pattern(attractors[i], markers)].push_back(i);
+  Phenotypes phenotypes{markers, {}, {}};
+  for (auto& [pattern, members] : groups) phenotypes.list.push_back({pattern, std::move(members)});
+  return phenotypes;
+}
+
+IndexList phenotype_of_attractors(const Phenotypes& phenotypes) {
+  IndexList phenotype_of;
+  for (std::uint32_t i = 0; i < phenotypes.list.size(); ++i) {
+    for (const std::uint32_t attractor : phenotypes.list[i].attractors) {
+      phenotype_of.resize(std::max<std::size_t>(phenotype_of.size(), attractor + 1));
+      phenotype_of[attractor] = i;
+    }
+  }
+  return phenotype_of;
+}
 
 Analysis sum_slices(const std::vector<Analysis>& parts, const AnalysisOptions& options, const SlicePlan& plan,
                     const Run& run) {
