@@ -1,4 +1,5 @@
 #include "engine/base/errors.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "io/figures/tables.hpp"
 #include "io/questions/questions.hpp"
 #include "io/shards/shard.hpp"
@@ -40,20 +41,6 @@ struct AnalyzeAnswer : Answer {
   }
 };
 
-constexpr std::size_t kMostCutInputs = 10;
-
-// Equal slices are solved once only within a block. Cutting at the inputs that most rules read parts the
-// fewest.
-std::vector<Variable> inputs_to_cut(const Model& model) {
-  std::vector<std::size_t> readers(model.size());
-  for (Variable v = 0; v < model.size(); ++v) for_each_read(model.rule(v), [&](Variable u) { ++readers[u]; });
-  std::vector<Variable> inputs = model.open_inputs();
-  std::stable_sort(inputs.begin(), inputs.end(),
-                   [&](Variable a, Variable b) { return readers[a] > readers[b]; });
-  inputs.resize(std::min(inputs.size(), kMostCutInputs));
-  return inputs;
-}
-
 std::string analysis_options_record(const AnalysisOptions& options, const std::vector<Variable>& cut) {
   RecordWriter record;
   record.number(options.cycle_free ? 1 : 0).number(options.refine ? 1 : 0);
@@ -65,16 +52,9 @@ class AnalysisJob : public Job {
  public:
   AnalysisJob(Model model, AnalysisOptions options, const std::vector<Variable>& cut)
       : Job(std::move(model), "analyze", analysis_options_record(options, cut)),
-        options_(std::move(options)) {
-    for (std::size_t values = 0; values < std::size_t{1} << cut.size(); ++values) {
-      std::vector<Assignment> block;
-      for (std::size_t i = 0; i < cut.size(); ++i) block.push_back({cut[i], ((values >> i) & 1U) != 0});
-      if (holds_in_an_admissible_state(Expression::cube(block), this->model().levels().accepted))
-        blocks_.push_back(std::move(block));
-    }
-  }
+        options_(std::move(options)), blocks_(blocks_of_cut(this->model(), cut)) {}
 
-  static std::unique_ptr<Job> read(Model model, RecordReader& options) {
+static std::unique_ptr<Job> read(Model model, RecordReader& options) {
     const AnalysisOptions asked{
         .cycle_free = options.flag(), .refine = options.flag(), .markers = options.indices(model.size())};
     const std::vector<Variable> cut = options.indices(model.size());
@@ -90,11 +70,9 @@ class AnalysisJob : public Job {
 
   void solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const override {
     run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
-      const std::vector<Assignment>& block = blocks_.at(units[i]);
-      Conditions conditions = model().conditions();
-      conditions.set.insert(conditions.set.end(), block.begin(), block.end());
+      
       RecordWriter record;
-      store_analysis(record, analyze(Model(model().shared_network(), std::move(conditions)), run, options_));
+      store_analysis(record, analyze(model_of_block(model(), blocks_.at(units[i])), run, options_));
       done(units[i], record.take(), true);
     });
   }
@@ -118,7 +96,7 @@ class AnalysisJob : public Job {
 
  private:
   AnalysisOptions options_;
-  std::vector<std::vector<Assignment>> blocks_;
+  std::vector<InputBlock> blocks_;
 };
 
 AnalysisOptions analysis_options(const Request& request) {

@@ -188,8 +188,8 @@ SharedAnswer answer_probabilities(const Request& request, const Run& run) {
   }
   if (const auto output = request.value("output")) checked_format(*output, false, run);
 
-  answer->found = find_probabilities(request.model, run, options);
-  answer->rest_on(std::make_shared<const Analysis>(answer->found.analysis), markers.names);
+  answer->found = find_probabilities(request.model, run, options, request.analysis);
+answer->rest_on(answer->found.analysis, markers.names);
   return answer;
 }
 

@@ -6,6 +6,8 @@
 #include <catch2/catch.hpp>
 #endif
 
+#include <fstream>
+
 using namespace catchment::api;
 
 const char* const kRaf = "Erk, Erk & Mek | Mek & Raf\nMek, Erk | Mek & Raf\nRaf, !Erk | !Raf\n";
@@ -33,6 +35,35 @@ TEST_CASE("the library checks formulas under options") {
   Options options;
   options.mutate = {"Mek=0"};
   CHECK(Model::parse(kRaf, options).check("AG EF !Erk").answer);
+}
+
+TEST_CASE("the library asks any question, and gives each form of its answer") {
+  const Model model = Model::parse(kRaf);
+  const Answer answer = model.ask("decisions", {{"markers", {"Erk"}}, {"name", {"1=Active", "*=Odd"}}});
+  CHECK(answer.json().find(R"("variable": "Erk")") != std::string::npos);
+  CHECK(answer.text().find("{0, Active} -> {Active}") != std::string::npos);
+  CHECK(answer.file(".csv").rfind("from,to,variable", 0) == 0);
+  CHECK(answer.file(".dot").find("digraph") != std::string::npos);
+  CHECK(answer.warnings().size() == 1);
+  CHECK(model.ask("report").file(".html").find("<h2>Decisions</h2>") != std::string::npos);
+  CHECK_THROWS_WITH(model.ask("analyse"), "there is no question 'analyse'. Did you mean 'analyze'?");
+  CHECK_THROWS_AS(model.ask("analyze", {{"marker", {"Erk"}}}), InputError);
+  CHECK_THROWS_AS(model.ask("check"), InputError);
+  CHECK_THROWS_AS(model.ask("info").file(".svg"), InputError);
+}
+
+TEST_CASE("the library joins shards, and tells of warnings") {
+  std::vector<std::string> told;
+  Options options;
+  options.on_warning = [&](const std::string& warning) { told.push_back(warning); };
+  const Model model = Model::parse("A, I\nI, I\n", options);
+  std::vector<std::string> paths;
+  for (const char* shard : {"1/2", "2/2"})
+    std::ofstream(paths.emplace_back(std::string("shard") + shard[0])) << model.ask("analyze", {{"shard", {shard}}}).json();
+  CHECK(Model::merge(paths).json() == model.analyze().json);
+  CHECK(told.empty());
+  CHECK(model.check("A", "FALSE").answer);
+  CHECK(told.size() == 1);
 }
 
 TEST_CASE("the library throws its own errors") {

@@ -7,9 +7,11 @@
 
 #include "graph/basins/analysis_expressions.hpp"
 #include "graph/checking/model_check.hpp"
+#include "graph/basins/target_basins.hpp"
+#include "graph/checking/model_check.hpp"
 #include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/formats/read_model.hpp"
-#include "io/json/query_json.hpp"
+#include "io/json/analysis_json.hpp"
 #include "io/syntax/formula_parser.hpp"
 #include "io/text/cover_text.hpp"
 #include "tests/oracle/buddy_oracle.hpp"
@@ -56,7 +58,7 @@ void for_random_models(std::uint64_t seeds, std::size_t most_variables, Check ch
   for (std::uint64_t seed = 0; seed < scaled_cases(seeds); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const auto network = random_network(random, 1 + random.below(most_variables));
+    const auto network = random_network(random, 1 + random.below(most_variables), seed % 3);
     const Update update =
         std::array{Update::Asynchronous, Update::Synchronous, Update::Asynchronous, Update::Mixed}[seed % 4];
     const Model model(network, random_conditions(random, network, update));
@@ -89,7 +91,7 @@ void check_cover(const Model& model, const BuddyOracle& oracle, const Cover& cov
   const auto states_of = [&](const Expression& condition) {
     return oracle.admitted() & oracle.function(condition);
   };
-  REQUIRE(same(states_of(parse_expression(text, model.network(), model.levels(), "cover")), set));
+  REQUIRE(same(states_of(FormulaParser(model.network(), model.levels()).expression(text, "cover")), set));
   bdd once = bddfalse;
   bdd twice = bddfalse;
   std::vector<bdd> terms;
@@ -144,8 +146,13 @@ CheckResult check_against_oracle(const Model& model, const BuddyOracle& oracle, 
   const CheckOptions options{parser.formula(init_text, "init"), kDescribeAll};
   CheckResult result = check_formula(model, runs[0], formula, options);
   const auto json = [&](const CheckResult& r) {
-    return json_of(
-        [&](JsonWriter& out) { write_check(out.field("states", r.states), model.network(), r, options); });
+    return json_of([&](JsonWriter& out) {
+      out.field("states", r.states);
+      for (const DescribedSet* set : {&r.init, &r.accepting, &r.init_accepting})
+        write_description(out.field("size", set->size), model.network(), set->description, options.describe);
+      if (r.failing) out.field("failing", state_text(*r.failing));
+      if (r.evidence) write_state_list(out.key(r.evidence->witness ? "witness" : "counterexample"), r.evidence->states);
+    });
   };
   REQUIRE(json(result) == json(check_formula(model, runs[1], formula, options)));
 
@@ -169,7 +176,14 @@ void check_basins(const Model& model, const BuddyOracle& oracle, std::span<const
   sets.reserve(targets.size());
   for (const Expression& target : targets) sets.push_back(oracle.where(target));
   const auto json = [&](const Basins& basins) {
-    return json_of([&](JsonWriter& out) { write_basins(out, model.network(), basins); });
+    return json_of([&](JsonWriter& out) { std::vector<TargetBasins> rows = basins.targets;
+      rows.push_back(basins.together);
+      for (const auto& [target, weak, strong, cycle_free] : rows) {
+        out.field("sizes", std::vector{target.size, weak.size, strong.size});
+        if (basins.options.cycle_free) out.field("cycle_free", cycle_free.size);
+      }
+      write_diagram(out.field("rest", basins.rest()), model.network(), basins.commitment, "targets", "");
+     });
   };
   Basins expected = oracle.basins(sets);
   REQUIRE(json(find_basins(model, runs[0], targets)) == json(expected));
@@ -263,7 +277,7 @@ TEST_CASE("queries agree with the oracle when the input combinations are too man
     check_against_oracle(model, oracle, runs, seed % 2 == 0 ? "EF (v0 & v14 & !v15)" : "AF (v0 | v14)",
                          "v1 & !v14");
     check_basins(model, oracle, runs,
-                 {parse_expression("v0 & v14 & !v13", model.network(), model.levels(), "target")});
+                 {FormulaParser(model.network(), model.levels()).expression("v0 & v14 & !v13", "target")});
   }
 }
 
@@ -369,8 +383,9 @@ TEST_CASE("minimal trap spaces are those that trying every subspace finds") {
       });
 }
 
+// This case has its own entry in CTest, which shows it as skipped without the models.
 // CATCHMENT_ORACLE_VARIABLES admits larger models than are quick enough for every run.
-TEST_CASE("published models have the oracle's analysis") {
+TEST_CASE("published models have the oracle's analysis", "[.published]") {
   const auto setting = [](const char* name, const char* fallback) {
     const char* const value = std::getenv(name);
     return std::string(value != nullptr ? value : fallback);
