@@ -1,26 +1,10 @@
 #include "io/units/analysis_job.hpp"
 
-#include <algorithm>
-
 #include "engine/base/errors.hpp"
 #include "io/shards/stored_values.hpp"
 
 namespace catchment {
 namespace {
-
-constexpr std::size_t kMostCutInputs = 10;
-
-// Equal slices are solved once only within a block. Cutting at the inputs that most rules read parts the
-// fewest.
-std::vector<Variable> inputs_to_cut(const Model& model) {
-  std::vector<std::size_t> readers(model.size());
-  for (Variable v = 0; v < model.size(); ++v) for_each_read(model.rule(v), [&](Variable u) { ++readers[u]; });
-  std::vector<Variable> inputs = model.open_inputs();
-  std::stable_sort(inputs.begin(), inputs.end(),
-                   [&](Variable a, Variable b) { return readers[a] > readers[b]; });
-  inputs.resize(std::min(inputs.size(), kMostCutInputs));
-  return inputs;
-}
 
 std::string analysis_options_record(const AnalysisOptions& options, const std::vector<Variable>& cut) {
   RecordWriter record;
@@ -36,12 +20,7 @@ AnalysisJob::AnalysisJob(const Model& model, const AnalysisOptions& options)
 AnalysisJob::AnalysisJob(Model model, const AnalysisOptions& options, const std::vector<Variable>& cut)
     : Job(std::move(model), kKind, analysis_options_record(options, cut)),
       options_{.cycle_free = options.cycle_free, .refine = options.refine, .markers = options.markers} {
-  for (std::size_t values = 0; values < std::size_t{1} << cut.size(); ++values) {
-    std::vector<Assignment> block;
-    for (std::size_t i = 0; i < cut.size(); ++i) block.push_back({cut[i], ((values >> i) & 1U) != 0});
-    if (holds_in_an_admissible_state(Expression::cube(block), this->model().levels().accepted))
-      blocks_.push_back(std::move(block));
-  }
+  blocks_ = blocks_of_cut(this->model(), cut);
 }
 
 std::unique_ptr<Job> AnalysisJob::parse(Model model, RecordReader& options) {
@@ -54,11 +33,8 @@ std::unique_ptr<Job> AnalysisJob::parse(Model model, RecordReader& options) {
 
 void AnalysisJob::solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const {
   run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
-    const std::vector<Assignment>& block = blocks_.at(units[i]);
-    Conditions conditions = model().conditions();
-    conditions.set.insert(conditions.set.end(), block.begin(), block.end());
     RecordWriter record;
-    store_analysis(record, analyze(Model(model().shared_network(), std::move(conditions)), run, options_));
+    store_analysis(record, analyze(model_of_block(model(), blocks_.at(units[i])), run, options_));
     done(units[i], record.take(), true);
   });
 }
