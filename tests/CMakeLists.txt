@@ -18,3 +18,7 @@ catchment_tests(engine)
 catchment_tests(graph)
 catchment_tests(io catchment_io)
 catchment_tests(oracle catchment_io ${BUDDY_LIBRARY})
+
+# Catch2 2 cannot skip a case, so CTest reads the warning of the one that needs the published models.
+add_test(NAME oracle_published COMMAND oracle_tests [published] WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(oracle_published PROPERTIES SKIP_REGULAR_EXPRESSION "skipped, since")

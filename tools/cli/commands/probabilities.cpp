@@ -19,9 +19,9 @@ void run_probabilities(Invocation& call) {
   const PhenotypeNames names(call.list("--name"), options.markers.size());
   const FigureOutput output(call, false);
   const Probabilities found = find_probabilities(model, call.run(), options);
-  warn_of_unused_names(call, names, found.analysis);
+  warn_of_unused_names(call, names, *found.analysis);
   output.write([&](PlotFormat format) {
-    return probabilities_file(AnalysisView(model, found.analysis, names), found, format, call.run());
+    return probabilities_file(AnalysisView(model, *found.analysis, names), found, format, call.run());
   });
   if (!call.json()) return print_probabilities(call.out(), model, found, names, call.rows());
   JsonWriter json(call.out());
