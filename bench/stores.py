@@ -17,6 +17,7 @@ from program import BUILD
 
 PROGRAMS = BUILD / "bench"
 THREADS = "threads=2"
+PAGED = ("store=paged", THREADS, "timeout=30", "memory=1G")
 LARGE_CASES = [
     ("dahlhaus_neuroplastoma", []),
     ("calzone_cellfate", []),
@@ -45,13 +46,20 @@ class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.answers: dict[tuple[str, ...], object] = {}
+        self.timings: dict[tuple[str, ...], Timing] = {}
 
     def check(self, case: tuple[str, ...], answer: object) -> None:
         if self.answers.setdefault(case, answer) != answer:
             sys.exit(f"THE ANSWERS DIFFER for {' '.join(case)}")
 
     def attempt(self, name: str, *options: str) -> Timing | None:
-        """The best time of some runs, or None if a limit was reached."""
+        """The best time of some runs, or None if a limit was reached.
+
+        Each case is timed once, since times vary, and the figures that rest on one case must agree.
+        """
+        case = (name, *options)
+        if case in self.timings:
+            return self.timings[case]
         command = [str(PROGRAMS / "measure"), str(self.folder / f"{name}.bnet"), "seconds=0.5", *options]
         # `timeout` forks afresh, so that the program does not inherit this process's peak memory.
         done = subprocess.run(["timeout", "1h", *command], capture_output=True, text=True, check=False)
@@ -59,7 +67,8 @@ class Bench:
             return None
         output = json.loads(done.stdout)
         self.check((name, *(o for o in options if o.startswith(("set=", "cycle_free=")))), output["result"])
-        return Timing(output["seconds"], output["peak_bytes"], int(output["result"]["states"]))
+        self.timings[case] = Timing(output["seconds"], output["peak_bytes"], int(output["result"]["states"]))
+        return self.timings[case]
 
     def measure(self, name: str, *options: str) -> Timing:
         return self.attempt(name, *options) or sys.exit(f"{name} {' '.join(options)} did not finish")
@@ -99,12 +108,12 @@ def dense(bench: Bench) -> None:
 
 def paged(bench: Bench) -> None:
     for name in ("remy_tumorigenesis", "random_n30_k5"):
-        slow, fast = (bench.measure(name, f"store={store}", THREADS) for store in ("dense", "paged"))
+        slow, fast = bench.measure(name, "store=dense", THREADS), bench.measure(name, *PAGED)
         print_ratio(f"{name}, dense / paged", slow.seconds, fast.seconds)
     one, two = (bench.measure("zhang_tlgl", "store=paged", f"threads={threads}") for threads in (1, 2))
     print_ratio("zhang_tlgl, paged, one thread / two", one.seconds, two.seconds)
     for name, options in LARGE_CASES:
-        timing = bench.attempt(name, "store=paged", THREADS, "timeout=30", "memory=1G", *options)
+        timing = bench.attempt(name, *PAGED, *options)
         outcome = f"{timing.seconds:.3g} s, {timing.peak_bytes / 2**20:.0f} MiB" if timing else "over 30 s"
         print(f"{' '.join([name, *options])}, paged: {outcome}", flush=True)
 
