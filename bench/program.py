@@ -18,11 +18,12 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def timed_json(program: Path, *arguments: object, repeats: int = 1) -> tuple[float, Any]:
-    """The least time of some runs of the program with --json, and its result."""
+def timed_json(program: Path, *arguments: object, repeats: int = 1, quiet: bool = False) -> tuple[float, Any]:
+    """The least time of some runs of the program with --json, and its result. `quiet` hides its messages."""
+    command = [str(program), *map(str, arguments), "--json"]
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()
-        output = subprocess.check_output([str(program), *map(str, arguments), "--json"])
+        output = subprocess.check_output(command, stderr=subprocess.DEVNULL if quiet else None)
         seconds.append(time.perf_counter() - start)
     return min(seconds), json.loads(output)
