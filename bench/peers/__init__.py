@@ -1,1 +1,1 @@
-"""The race against symbolic tools that bench/race runs. See docs/benchmarks.md."""
+"""The race against symbolic tools that bench/race runs. See docs/performance.md."""

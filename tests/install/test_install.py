@@ -143,8 +143,8 @@ def test_the_examples_of_the_docs_build_against_the_installed_library(tmp_path, 
     (project / "CMakeLists.txt").write_text(
         code_blocks("library.md", "cmake")[0] + (Path(__file__).parent / "tests.cmake").read_text()
     )
-    (project / "main.cpp").write_text(code_blocks("library.md", "cpp")[0])
-    (project / "oracle.cpp").write_text(code_blocks("oracle.md", "cpp")[0])
+    for name, code in zip(["main.cpp", "oracle.cpp"], code_blocks("library.md", "cpp"), strict=True):
+        (project / name).write_text(code)
     shutil.copy(Path(__file__).parent / "library_test.cpp", project)
     run(
         "cmake",
