@@ -121,7 +121,7 @@ struct Answer::Parts {
 std::string Answer::json() const { return parts_->answer->json(); }
 
 std::string Answer::text(std::size_t rows) const {
-  return parts_->answer->text(std::max<std::size_t>(rows, 1));
+  return parts_->answer->text(std::max<std::size_t>(rows, 1), as_members);
 }
 
 std::string Answer::file(const std::string& extension) const {

@@ -22,3 +22,6 @@ catchment_tests(oracle catchment_io ${BUDDY_LIBRARY})
 # Catch2 2 cannot skip a case, so CTest reads the warning of the one that needs the published models.
 add_test(NAME oracle_published COMMAND oracle_tests [published] WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(oracle_published PROPERTIES SKIP_REGULAR_EXPRESSION "skipped, since")
+
+add_executable(library_ask library/ask.cpp)
+target_link_libraries(library_ask PRIVATE catchment::catchment)

@@ -47,8 +47,8 @@ void Answer::write_json(std::ostream& out) const {
   json.end_object();
 }
 
-void Answer::write_text(std::ostream& out, std::size_t rows) const {
-  SpellingBuffer buffer(out, spelling);
+void Answer::write_text(std::ostream& out, std::size_t rows, Spelling advice) const {
+  SpellingBuffer buffer(out, advice);
   std::ostream spelling_out(&buffer);
   spelling_out.exceptions(std::ios::badbit);
   print(spelling_out, rows);
@@ -61,9 +61,9 @@ std::string Answer::json() const {
   return std::move(out).str();
 }
 
-std::string Answer::text(std::size_t rows) const {
+std::string Answer::text(std::size_t rows, Spelling advice) const {
   std::ostringstream out;
-  write_text(out, rows);
+  write_text(out, rows, advice);
   return std::move(out).str();
 }
 

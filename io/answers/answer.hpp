@@ -21,10 +21,10 @@ class Answer {
 
   void write_json(std::ostream& out) const;
   /// Long lists are cut after `rows` items.
-  void write_text(std::ostream& out, std::size_t rows) const;
+  void write_text(std::ostream& out, std::size_t rows, Spelling advice) const;
   /// The same two, held whole.
   std::string json() const;
-  std::string text(std::size_t rows) const;
+  std::string text(std::size_t rows, Spelling advice) const;
   /// The bytes of a file, in the format of the extension of `path`: the table as CSV, or else the figure.
   virtual std::string file(const std::filesystem::path& path, const Run& run) const;
   /// These two throw InputError if the answer has none. A figure is cut to what can be read, unless `whole`.

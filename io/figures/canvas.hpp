@@ -71,4 +71,12 @@ inline constexpr double kSwatchIndent = 22;
 /// Draws a label's swatch and text, starting at `at`.
 void draw_label(Canvas& canvas, Point at, const Label& label);
 
+/// The SVG file, with the heading.
+std::string figure_svg(const Figure& figure);
+/// An <svg> element for a page, without the heading.
+std::string inline_svg(const Figure& figure);
+
+/// Two figures, each under its own title, as one.
+Figure side_by_side(Heading heading, const Figure& left, const Figure& right);
+
 }  // namespace catchment

@@ -37,12 +37,4 @@ struct Figure {
   std::vector<std::string> keys;  ///< Those of its labels.
 };
 
-/// The SVG file, with the heading.
-std::string figure_svg(const Figure& figure);
-/// An <svg> element for a page, without the heading.
-std::string inline_svg(const Figure& figure);
-
-/// Two figures, each under its own title, as one.
-Figure side_by_side(Heading heading, const Figure& left, const Figure& right);
-
 }  // namespace catchment

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "io/figures/canvas.hpp"
 #include "io/figures/programs.hpp"
 #include "io/text/wording.hpp"
 

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/formats/read_model.hpp"
+#include "io/formats/model_file.hpp"
 #include "io/formats/rule_parser.hpp"
 #include "io/formats/source_text.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/formats/read_model.hpp"
+#include "io/formats/model_file.hpp"
 #include "io/formats/source_text.hpp"
 
 // One reader for each format. A reader may blank out parts of its source, such as comments.

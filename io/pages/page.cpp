@@ -4,6 +4,10 @@
 
 #include <algorithm>
 
+#include "io/figures/canvas.hpp"
+#include "io/text/escaping.hpp"
+#include "io/text/wording.hpp"
+
 namespace catchment {
 namespace {
 
@@ -13,8 +17,6 @@ constexpr std::string_view kReportStyle =
     ;
 constexpr std::string_view kReportScript =
 #include "embedded/io/pages/page.js"
-#include "io/text/escaping.hpp"
-#include "io/text/wording.hpp"
     ;
 
 std::string html_element(std::string_view tag, std::string_view text) {

@@ -52,9 +52,10 @@ class AnalysisJob : public Job {
  public:
   AnalysisJob(Model model, AnalysisOptions options, const std::vector<Variable>& cut)
       : Job(std::move(model), "analyze", analysis_options_record(options, cut)),
-        options_(std::move(options)), blocks_(blocks_of_cut(this->model(), cut)) {}
+        options_(std::move(options)),
+        blocks_(blocks_of_cut(this->model(), cut)) {}
 
-static std::unique_ptr<Job> read(Model model, RecordReader& options) {
+  static std::unique_ptr<Job> read(Model model, RecordReader& options) {
     const AnalysisOptions asked{
         .cycle_free = options.flag(), .refine = options.flag(), .markers = options.indices(model.size())};
     const std::vector<Variable> cut = options.indices(model.size());
@@ -70,7 +71,6 @@ static std::unique_ptr<Job> read(Model model, RecordReader& options) {
 
   void solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const override {
     run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
-      
       RecordWriter record;
       store_analysis(record, analyze(model_of_block(model(), blocks_.at(units[i])), run, options_));
       done(units[i], record.take(), true);

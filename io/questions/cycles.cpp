@@ -68,8 +68,9 @@ struct CyclesAnswer : Answer {
       named.insert(cycle.attractors.begin(), cycle.attractors.end());
     }
     if (result.cycle_count > result.cycles.size()) {
-      out << fmt::format("  ... and {}: a larger 'top' lists more\n",
-                         counted(result.cycle_count - result.cycles.size(), "more cycle"));
+      out << fmt::format("  ... and {}: {} lists more\n",
+                         counted(result.cycle_count - result.cycles.size(), "more cycle"),
+                         "a larger " + mention("top"));
     }
     print_named_attractors(out, model, found, named, rows);
   }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "graph/probabilities/probabilities.hpp"
+#include "io/figures/canvas.hpp"
 #include "io/figures/charts.hpp"
 #include "io/figures/pie.hpp"
 #include "io/questions/questions.hpp"
@@ -189,7 +190,7 @@ SharedAnswer answer_probabilities(const Request& request, const Run& run) {
   if (const auto output = request.value("output")) checked_format(*output, false, run);
 
   answer->found = find_probabilities(request.model, run, options, request.analysis);
-answer->rest_on(answer->found.analysis, markers.names);
+  answer->rest_on(answer->found.analysis, markers.names);
   return answer;
 }
 

@@ -22,11 +22,14 @@ class _PickledAnswer:
     json_text: str
     short_text: str
     whole_text: str
+    shown_text: str | None = None
 
     def json(self) -> str:
         return self.json_text
 
-    def text(self, rows: str) -> str:
+    def text(self, rows: str, as_command: bool) -> str:
+        if self.shown_text is not None and not as_command:
+            return self.shown_text
         return self.short_text if int(rows) <= _USUAL_ROWS else self.whole_text
 
 
@@ -59,14 +62,12 @@ class Result:
         return dict(json.loads(self.to_json()))
 
     def to_text(self, rows: int | None = _USUAL_ROWS) -> str:
-        """What the command prints, with its advice in Python's words.
-
-        Long lists are cut after `rows` items, unless that is None.
-        """
-        return self._answer.text(str(sys.maxsize if rows is None else number(rows)))
+        """What the command prints. Long lists are cut after `rows` items, unless that is None."""
+        return self._answer.text(str(sys.maxsize if rows is None else number(rows)), True)
 
     def __str__(self) -> str:
-        return self.to_text().rstrip("\n")
+        """As `to_text`, but it advises in Python's words."""
+        return self._answer.text(str(_USUAL_ROWS), False).rstrip("\n")
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.model!r}>"
@@ -85,4 +86,6 @@ class Result:
             name for name in self.__dict__ if isinstance(getattr(type(self), name, None), cached_property)
         }
         state = {name: value for name, value in self.__dict__.items() if name not in cached}
-        return state | {"_answer": _PickledAnswer(self.to_json(), self.to_text(), self.to_text(None))}
+        return state | {
+            "_answer": _PickledAnswer(self.to_json(), self.to_text(), self.to_text(None), str(self))
+        }

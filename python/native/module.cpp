@@ -14,6 +14,7 @@
 #include "io/shards/stored_values.hpp"
 
 #include "io/text/atomic_file.hpp"
+#include "io/text/shell.hpp"
 #include "python/native/spelling.hpp"
 #include "python/native/states.hpp"
 #include "python/native/waiting.hpp"
@@ -184,8 +185,9 @@ void bind_questions(nb::module_& module) {
           "json", [](const HeldAnswer& held) { return held.answer->json(); }, WithoutLock())
       .def(
           "text",
-          [](const HeldAnswer& held, const std::string& rows) {
-            return held.answer->text(Arguments{{{"rows", {rows}}}}.number("rows", 0, 1));
+          [](const HeldAnswer& held, const std::string& rows, bool as_command) {
+            return held.answer->text(Arguments{{{"rows", {rows}}}}.number("rows", 0, 1),
+                                     as_command ? as_flags : as_keywords);
           },
           WithoutLock());
   const auto answer = +[](const Run& run, const std::string& question, const Request& request) {

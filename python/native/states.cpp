@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
-#include "io/syntax/cover_text.hpp"
 #include "io/syntax/formula_arguments.hpp"
 #include "io/syntax/option_values.hpp"
+#include "io/text/cover_text.hpp"
 
 namespace catchment::python {
 namespace {
@@ -20,7 +20,8 @@ State state_of_digits(std::string_view digits) {
 
 States states_where(const Run& run, const Request& request) {
   FormulaParser parser = request.parser();
-  return region_satisfying(request.model, run, parse_formula_argument(parser, request.value("formula").value_or(""), "formula"));
+  return region_satisfying(request.model, run,
+                           parse_formula_argument(parser, request.value("formula").value_or(""), "formula"));
 }
 
 States states_matching(const Run& run, const Model& model, const Texts& patterns) {
@@ -54,17 +55,19 @@ Texts members_after(const Run& run, const Model& model, const States& set, const
 }
 
 std::string states_expression(const Run& run, const Request& request, const States& set) {
-const Model& model = request.model;
-const std::size_t max_terms = request.description().max_terms;
+  const Model& model = request.model;
+  const std::size_t max_terms = request.description().max_terms;
   const std::optional<Cover> cover = region_cover(model, run, set, max_terms);
   if (!cover)
-    throw LimitError(fmt::format("the expression needs more than {} terms; raise {}", max_terms, mention("max_terms")));
+    throw LimitError(
+        fmt::format("the expression needs more than {} terms; raise {}", max_terms, mention("max_terms")));
   return cover_text(*cover, model.network());
 }
 
 bool states_contain(const Model& model, const States& set, const std::string& state) {
   const bool digits = state.size() == model.size() && state.find_first_not_of("01") == std::string::npos;
-  return set.condition.evaluate(digits ? state_of_digits(state) : parse_state(model, state, mention("state")));
+  return set.condition.evaluate(digits ? state_of_digits(state)
+                                       : parse_state(model, state, mention("state")));
 }
 
 }  // namespace catchment::python

@@ -10,8 +10,6 @@
 // Sets of states for Python: these turn its texts into the calls of state_region.hpp.
 namespace catchment::python {
 
-
-
 using States = StateRegion;
 
 /// The states that satisfy the request's "formula".

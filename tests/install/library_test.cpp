@@ -59,7 +59,8 @@ TEST_CASE("the library joins shards, and tells of warnings") {
   const Model model = Model::parse("A, I\nI, I\n", options);
   std::vector<std::string> paths;
   for (const char* shard : {"1/2", "2/2"})
-    std::ofstream(paths.emplace_back(std::string("shard") + shard[0])) << model.ask("analyze", {{"shard", {shard}}}).json();
+    std::ofstream(paths.emplace_back(std::string("shard") + shard[0]))
+        << model.ask("analyze", {{"shard", {shard}}}).json();
   CHECK(Model::merge(paths).json() == model.analyze().json);
   CHECK(told.empty());
   CHECK(model.check("A", "FALSE").answer);

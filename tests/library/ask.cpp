@@ -27,6 +27,8 @@ int main(int argc, char** argv) {
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
-    return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : dynamic_cast<const LimitError*>(&error) != nullptr ? 3 : 1;
+    return dynamic_cast<const InputError*>(&error) != nullptr   ? 2
+           : dynamic_cast<const LimitError*>(&error) != nullptr ? 3
+                                                                : 1;
   }
 }

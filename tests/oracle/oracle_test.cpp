@@ -6,7 +6,6 @@
 #include <sstream>
 
 #include "graph/basins/analysis_expressions.hpp"
-#include "graph/checking/model_check.hpp"
 #include "graph/basins/target_basins.hpp"
 #include "graph/checking/model_check.hpp"
 #include "graph/trap_spaces/trap_spaces.hpp"
@@ -151,7 +150,8 @@ CheckResult check_against_oracle(const Model& model, const BuddyOracle& oracle, 
       for (const DescribedSet* set : {&r.init, &r.accepting, &r.init_accepting})
         write_description(out.field("size", set->size), model.network(), set->description, options.describe);
       if (r.failing) out.field("failing", state_text(*r.failing));
-      if (r.evidence) write_state_list(out.key(r.evidence->witness ? "witness" : "counterexample"), r.evidence->states);
+      if (r.evidence)
+        write_state_list(out.key(r.evidence->witness ? "witness" : "counterexample"), r.evidence->states);
     });
   };
   REQUIRE(json(result) == json(check_formula(model, runs[1], formula, options)));
@@ -176,14 +176,15 @@ void check_basins(const Model& model, const BuddyOracle& oracle, std::span<const
   sets.reserve(targets.size());
   for (const Expression& target : targets) sets.push_back(oracle.where(target));
   const auto json = [&](const Basins& basins) {
-    return json_of([&](JsonWriter& out) { std::vector<TargetBasins> rows = basins.targets;
+    return json_of([&](JsonWriter& out) {
+      std::vector<TargetBasins> rows = basins.targets;
       rows.push_back(basins.together);
       for (const auto& [target, weak, strong, cycle_free] : rows) {
         out.field("sizes", std::vector{target.size, weak.size, strong.size});
         if (basins.options.cycle_free) out.field("cycle_free", cycle_free.size);
       }
       write_diagram(out.field("rest", basins.rest()), model.network(), basins.commitment, "targets", "");
-     });
+    });
   };
   Basins expected = oracle.basins(sets);
   REQUIRE(json(find_basins(model, runs[0], targets)) == json(expected));

@@ -26,6 +26,7 @@ def test_processes_give_the_local_result(levels):
             model.using(timeout=1e-9).analyze(executor=pool)
 
 
+@pytest.mark.filterwarnings("ignore:resuming")
 def test_the_command_and_the_package_share_checkpoints(command, levels, levels_path, tmp_path):
     command("analyze", levels_path, "--shard", "1/3", "--checkpoint", tmp_path)
     cut = next(tmp_path.iterdir())

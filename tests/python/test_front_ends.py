@@ -1,6 +1,7 @@
 """The program, the package and the library treat one request alike, and each advises in its own words."""
 
 import os
+import pickle
 import re
 import shlex
 import subprocess
@@ -78,21 +79,51 @@ REQUESTS = [
     ("analyze", {"timeout": float("nan")}, 2, "positive number of seconds", TIMEOUT),
     ("analyze", {"store": "pages"}, 2, "'paged'", ("--store", "`store`", "Options::store")),
     ("analyze", {"update": "sync"}, 2, "'synchronous'", ("--update", "`update`", "Options::update")),
-    ("analyze", {"set": {"A": 1}}, 2, "not an input", ("--mutate A=1", 'under(mutate={"A": 1})', 'Options::mutate = {"A=1"}')),
+    (
+        "analyze",
+        {"set": {"A": 1}},
+        2,
+        "not an input",
+        ("--mutate A=1", 'under(mutate={"A": 1})', 'Options::mutate = {"A=1"}'),
+    ),
     ("analyze", {"from": "A &"}, 2, "column 4", FROM),
     ("analyze", {"markers": ["Q"]}, 2, "no variable 'Q'", own("markers")),
-    ("analyze", {"name": {"1": "On"}}, 2, "no phenotypes to name", ("--markers A,B", 'markers="A,B"', '{"markers", {"A", "B"}}')),
+    (
+        "analyze",
+        {"name": {"1": "On"}},
+        2,
+        "no phenotypes to name",
+        ("--markers A,B", 'markers="A,B"', '{"markers", {"A", "B"}}'),
+    ),
     ("check", {"formula": "A", "max_steps": -1}, 2, "whole number", own("max_steps")),
     ("cycles", {"top": "many"}, 2, "whole number", own("top")),
     ("probabilities", {"method": "guess"}, 2, "none of auto, exact, sampled", own("method")),
     ("probabilities", {"walks": 0}, 2, "at least 1", own("walks")),
     ("screen", {"markers": ["A"], "depth": 3}, 2, "from 1 to 2", own("depth")),
-    ("intervene", {"state": STATE, "target": "A", "basin": "deep"}, 2, "neither weak nor strong", own("basin")),
+    (
+        "intervene",
+        {"state": STATE, "target": "A", "basin": "deep"},
+        2,
+        "neither weak nor strong",
+        own("basin"),
+    ),
     ("intervene", {"state": STATE, "target": "A", "every_state": True}, 2, "attractor", own("every_state")),
-    ("analyze", {"timeout": 1e-9}, 3, "time limit", ("--no-cycle-free", "`cycle_free=False`", '{"cycle_free", {"false"}}')),
+    (
+        "analyze",
+        {"timeout": 1e-9},
+        3,
+        "time limit",
+        ("--no-cycle-free", "`cycle_free=False`", '{"cycle_free", {"false"}}'),
+    ),
     ("check", {"formula": "EF A", "timeout": 1e-9}, 3, "time limit", TIMEOUT),
     ("analyze", {"memory": 100}, 3, "budget", ("--memory", "using()'s `memory`", "Options::memory")),
-    ("analyze", {"markers": ["A"], "name": {"*": "Odd"}}, 0, "no phenotype with this pattern", own("markers")),
+    (
+        "analyze",
+        {"markers": ["A"], "name": {"*": "Odd"}},
+        0,
+        "no phenotype with this pattern",
+        own("markers"),
+    ),
     ("screen", {"markers": ["I"], "name": {"*": "Odd"}}, 0, "no phenotype with this pattern", own("markers")),
     ("analyze", {"from": "A & !A"}, 0, "holds in no state", FROM),
     ("attractors", {"from": "A & !A"}, 0, "holds in no state", FROM),
@@ -100,7 +131,13 @@ REQUESTS = [
     ("basins", {"target": "A & !A"}, 0, "holds in no state", FROM),
     ("analyze", {"max_terms": 5}, 0, "is ignored", own("max_terms")),
     ("probabilities", {"method": "exact", "seed": 2}, 0, "is ignored", own("seed")),
-    ("analyze", {"store": "paged", "update": "mixed"}, 0, "is ignored", ("--store paged", 'using(store="paged")', 'Options::store = "paged"')),
+    (
+        "analyze",
+        {"store": "paged", "update": "mixed"},
+        0,
+        "is ignored",
+        ("--store paged", 'using(store="paged")', 'Options::store = "paged"'),
+    ),
 ]
 
 
@@ -143,11 +180,13 @@ def test_advice_works_when_pasted():
 def test_the_packages_report_and_text_advise_in_its_words(many_inputs):
     model = many_inputs.under(inputs={"*": 0})
     page = model.report().html.replace("&quot;", '"')
-    assert not re.search(r"(?<![\w(-])--[a-z]+ |'catchment ", page[page.index("<body") : page.index("<script")])
+    assert not re.search(
+        r"(?<![\w(-])--[a-z]+ |'catchment ", page[page.index("<body") : page.index("<script")]
+    )
     keywords = re.search('Add `(sections="screen")` and `(markers=)"A,B"`', page).groups()
     again = eval(f"model.report({keywords[0]}, {keywords[1]}model.variables[:1])", {"model": model})
     assert "Phenotype sets of the mutants" in again.html
-    assert "`to_text(None)`" in catchment.load(MODEL).analyze().to_text(1)
+    assert "`to_text(None)`" in str(pickle.loads(pickle.dumps(catchment.load(MODEL).analyze())))
 
 
 def test_a_users_text_is_not_taken_for_an_option():

@@ -7,9 +7,9 @@
 
 #include "engine/base/errors.hpp"
 #include "io/syntax/formula_arguments.hpp"
+#include "io/text/shell.hpp"
 #include "io/text/suggestion.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {

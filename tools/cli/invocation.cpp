@@ -7,9 +7,9 @@
 #include "engine/base/errors.hpp"
 #include "io/catalogue.hpp"
 #include "io/text/atomic_file.hpp"
+#include "io/text/shell.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/progress_display.hpp"
-#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {
@@ -60,7 +60,8 @@ void deliver(const Request& request, const Settings& settings, bool writes_only,
       answer->ignore(request, option, writes_only ? "no list is printed" : "JSON is always whole");
   }
   print_warnings(answer->warnings);
-  request.text_rows ? answer->write_text(std::cout, *request.text_rows) : answer->write_json(std::cout);
+  request.text_rows ? answer->write_text(std::cout, *request.text_rows, as_flags)
+                    : answer->write_json(std::cout);
   if (!writes_only) write_output();
   if (!answer->limit.empty()) throw LimitError(answer->limit);
 }

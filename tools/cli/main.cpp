@@ -2,10 +2,10 @@
 #include <new>
 
 #include "engine/base/errors.hpp"
+#include "io/text/shell.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/invocation.hpp"
-#include "tools/cli/shell.hpp"
 
 namespace {
 
@@ -14,7 +14,7 @@ constexpr int kBadInputStatus = 2;
 constexpr int kLimitStatus = 3;
 
 int fail(int status, std::string_view message, std::string_view detail = {}) {
-  std::cerr << "catchment: " << catchment::spelt(message, catchment::cli::as_flags) << detail << '\n';
+  std::cerr << "catchment: " << catchment::spelt(message, catchment::as_flags) << detail << '\n';
   return status;
 }
 

@@ -5,8 +5,8 @@
 
 #include <iostream>
 
+#include "io/text/shell.hpp"
 #include "io/text/wording.hpp"
-#include "tools/cli/shell.hpp"
 
 namespace catchment::cli {
 namespace {

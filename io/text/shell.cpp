@@ -1,4 +1,4 @@
-#include "tools/cli/shell.hpp"
+#include "io/text/shell.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "io/text/escaping.hpp"
 
-namespace catchment::cli {
+namespace catchment {
 
 std::string flag_of(std::string_view option, bool turned_off) {
   std::string flag(option);
@@ -21,7 +21,7 @@ std::string flag_of(std::string_view option, bool turned_off) {
 
 std::string as_flags(const Mention& mention) {
   const auto [question, option, value] = mention;
-  Texts words;
+  std::vector<std::string> words;
   if (!question.empty()) words = {"catchment", std::string(question)};
   if (const std::string flag = flag_of(option, value == "false");
       !option.empty() && (flag.starts_with('-') || value.empty()))
@@ -30,8 +30,8 @@ std::string as_flags(const Mention& mention) {
   return question.empty() ? shell_line(words) : fmt::format("'{}'", shell_line(words));
 }
 
-std::string shell_line(const Texts& words) {
-  Texts shown;
+std::string shell_line(const std::vector<std::string>& words) {
+  std::vector<std::string> shown;
   for (const std::string& argument : words) {
     const bool plain =
         !argument.empty() && argument[0] != '=' && std::ranges::all_of(argument, [](unsigned char c) {
@@ -45,4 +45,4 @@ std::string shell_line(const Texts& words) {
   return joined_text(shown, " ");
 }
 
-}  // namespace catchment::cli
+}  // namespace catchment
