@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
-#include "io/report/report.hpp"
 #include "io/text/suggestion.hpp"
 
 namespace catchment {

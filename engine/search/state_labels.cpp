@@ -5,17 +5,74 @@
 
 #include "engine/search/state_labels.hpp"
 
+#include <algorithm>
+#include <cstdint>
+#include <iterator>
 #include <mutex>
+#include <unordered_map>
 #include <utility>
+#include <vector>
 
+#include "engine/base/hash.hpp"
 #include "engine/explicit/image_graph.hpp"
 #include "engine/explicit/state_graphs.hpp"
 #include "engine/search/explicit_summary.hpp"
-#include "engine/search/list_pool.hpp"
+#include "engine/search/pair_table.hpp"
 #include "engine/search/word_labels.hpp"
 
 namespace catchment {
 namespace {
+
+/// Sorted lists of numbers, each stored once and known by an id. Unions are remembered.
+class ListPool {
+ public:
+  using List = std::vector<std::uint32_t>;
+  static constexpr std::uint32_t kEmpty = 0;
+
+  explicit ListPool(const Run& run);
+  std::size_t size() const { return lists_.size(); }
+  const List& list(std::uint32_t id) const { return *lists_[id]; }
+  std::uint32_t intern(List list);
+
+  std::uint32_t join(std::uint32_t a, std::uint32_t b) {
+    if (a == b) return a;
+    std::uint32_t& known = unions_.at(a, b);
+    if (known == kEmpty) known = merge(a, b);
+    return known;
+  }
+
+ private:
+  std::uint32_t merge(std::uint32_t a, std::uint32_t b);
+
+  Reservation reservation_;
+  std::unordered_map<List, std::uint32_t, SequenceHash> ids_;
+  std::vector<const List*> lists_;
+  PairTable<std::uint32_t> unions_;
+  List merged_;
+};
+
+ListPool::ListPool(const Run& run)
+    : reservation_(run, "listing the attractors that each state reaches"),
+      unions_(run, "listing the attractors that each state reaches") {
+  intern({});
+}
+
+std::uint32_t ListPool::intern(List list) {
+  constexpr std::size_t kEntryBytes = 112;
+  const auto [entry, is_new] = ids_.try_emplace(std::move(list), lists_.size());
+  if (is_new) {
+    lists_.push_back(&entry->first);
+    reservation_.grow(kEntryBytes + entry->first.size() * sizeof(std::uint32_t));
+  }
+  return entry->second;
+}
+
+std::uint32_t ListPool::merge(std::uint32_t a, std::uint32_t b) {
+  merged_.clear();
+  std::set_union(list(a).begin(), list(a).end(), list(b).begin(), list(b).end(), std::back_inserter(merged_));
+  if (merged_.size() == list(a).size()) return a;
+  return merged_.size() == list(b).size() ? b : intern(merged_);
+}
 
 /// What the search needs to know of a state's successors under asynchronous update.
 class AsynchronousSuccessors {

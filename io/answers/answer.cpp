@@ -93,8 +93,8 @@ void Answer::warn_of_unused_names(const PhenotypeNames& names, const std::vector
     };
     if (std::ranges::any_of(found, has_it)) continue;
     warnings.push_back(
-        fmt::format("{}: no phenotype with this pattern was found. A pattern follows the order of {}",
-                    mention("name", named.first + "=" + named.second), mention("markers")));
+        fmt::format("{} {}={}: no phenotype with this pattern was found. A pattern follows the order of {}",
+                    mention("name"), named.first, named.second, mention("markers")));
   }
 }
 

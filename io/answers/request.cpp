@@ -1,6 +1,8 @@
 #include "io/answers/request.hpp"
 
 #include "engine/base/errors.hpp"
+#include "io/figures/plot_format.hpp"
+#include "io/figures/programs.hpp"
 #include "io/syntax/formula_arguments.hpp"
 
 namespace catchment {
@@ -55,6 +57,15 @@ FormulaParser Request::parser() const {
   FormulaParser made(model.network(), model.levels(), sets);
   define_formulas(made, values("let"));
   return made;
+}
+
+void Request::check_output(bool graph, const Run& run) const {
+  const auto file = value("output");
+  if (!file) return;
+  const PlotFormat format = plot_format_of(*file);
+  if (!graph && holds_only_graphs(format)) throw InputError(*file + ": " + std::string(kNotAGraph));
+  if (graph && is_picture(format)) run_graphviz({"-V"}, "", run);
+  if (format == PlotFormat::Pdf || format == PlotFormat::Png) run_svg_converter({"--version"}, "", run);
 }
 
 std::shared_ptr<const Analysis> Request::analysis_with(const AnalysisOptions& options, const Run& run) const {

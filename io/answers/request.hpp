@@ -78,6 +78,9 @@ struct Request : Arguments {
   DescriptionOptions description() const;
   /// A parser that knows `sets` and the definitions of "let".
   FormulaParser parser() const;
+  /// Refuses an "output" in a format that the figure, a `graph` or not, cannot take, or that needs a missing
+  /// program.
+  void check_output(bool graph, const Run& run) const;
   /// The analysis at hand, or else a new one.
   std::shared_ptr<const Analysis> analysis_with(const AnalysisOptions& options, const Run& run) const;
 };

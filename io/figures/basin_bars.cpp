@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/figures/basin_kind.hpp"
+#include "io/figures/analysis_view.hpp"
 #include "io/figures/canvas.hpp"
 #include "io/figures/charts.hpp"
-#include "io/figures/text_width.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {

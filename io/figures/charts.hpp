@@ -1,10 +1,23 @@
 #pragma once
 
+#include <vector>
+
 #include "io/figures/analysis_view.hpp"
+#include "io/figures/figure.hpp"
 
 // The figures of an analysis that need no graph layout. Each shows the `top` largest of its things, or, for a
 // `top` of 0, as many as can be read; its caption says what was left out.
 namespace catchment {
+
+struct PieSlice {
+  Label label;
+  double share = 0;     ///< The shares of a pie add up to 1.
+  std::string amount;   ///< Beside the label, such as "12.1%".
+  std::string tooltip;  ///< The exact amount.
+};
+
+/// The slices clockwise in the order given, each with a line to its label.
+Figure pie_figure(Heading heading, const std::vector<PieSlice>& slices);
 
 /// A bar for each attractor, of its cycle-free, strong and weak basin.
 Figure basins_figure(const AnalysisView& view, bool logarithmic, std::size_t top = 0);

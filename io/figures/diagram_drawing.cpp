@@ -4,9 +4,9 @@
 #include <map>
 
 #include "graph/basins/diagram_parts.hpp"
+#include "io/figures/canvas.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
-#include "io/figures/text_width.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"

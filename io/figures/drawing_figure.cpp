@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "engine/base/errors.hpp"
+#include "io/figures/canvas.hpp"
 #include "io/figures/drawing.hpp"
 #include "io/figures/layout.hpp"
-#include "io/figures/text_width.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 

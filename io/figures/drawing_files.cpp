@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "io/figures/canvas.hpp"
 #include "io/figures/drawing.hpp"
-#include "io/figures/text_width.hpp"
 #include "io/text/escaping.hpp"
 
 namespace catchment {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/model/levels.hpp"
 #include "io/figures/figure.hpp"
 
 namespace catchment {
@@ -23,5 +24,23 @@ struct HeatMap {
 };
 
 Figure heat_map_figure(Heading heading, const HeatMap& map);
+
+/// Light, and in no category's hue, so that it reads as neither a level nor a phenotype.
+inline constexpr Colour kOscillating = 0xf3dfa2;
+
+/// The levels that a variable, Boolean or multi-valued, takes in a subspace.
+struct LevelRange {
+  std::size_t low = 0;
+  std::size_t high = 0;
+  std::size_t top = 1;  ///< The variable's highest level.
+
+  LevelRange(const LevelGroup& variable, const State& state, const State& varying = State());
+  /// From '0', '1' or '*'.
+  explicit LevelRange(char value) : low(value == '1' ? 1 : 0), high(value == '0' ? 0 : 1) {}
+
+  /// "2", or "1..2"; "*" for a Boolean variable that takes both values.
+  std::string text() const;
+  HeatCell cell() const;
+};
 
 }  // namespace catchment

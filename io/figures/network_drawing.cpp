@@ -4,7 +4,7 @@
 
 #include "graph/structure/regulations.hpp"
 #include "io/figures/graphs.hpp"
-#include "io/figures/level_range.hpp"
+#include "io/figures/heat_map.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {

@@ -22,15 +22,6 @@ PlotFormat plot_format_of(const std::filesystem::path& file) {
                                listed(known)));
 }
 
-PlotFormat checked_format(const std::filesystem::path& file, bool graph, const Run& run) {
-  const PlotFormat format = plot_format_of(file);
-  if (!graph && holds_only_graphs(format)) throw InputError(fmt::format("{}: {}", file.string(), kNotAGraph));
-  if (graph && is_picture(format)) run_graphviz({"-V"}, "", run);
-  if (format == PlotFormat::Pdf || format == PlotFormat::Png) run_svg_converter({"--version"}, "", run);
-
-  return format;
-}
-
 std::string picture_file(const Picture& picture, PlotFormat format, const Run& run) {
   if (const auto* drawing = std::get_if<Drawing>(&picture)) {
     if (is_picture(format)) return picture_file(drawing_figure(*drawing, run), format, run);

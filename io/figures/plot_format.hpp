@@ -22,10 +22,6 @@ inline constexpr std::string_view kNotAGraph =
 /// By the file's extension. Throws InputError with the choices.
 PlotFormat plot_format_of(const std::filesystem::path& file);
 
-/// The format that `file` asks for. Throws, before any work is done, if it is that of a graph and `graph` is
-/// false, or if it needs a missing program.
-PlotFormat checked_format(const std::filesystem::path& file, bool graph, const Run& run);
-
 /// A finished chart, or a graph that has no layout yet.
 using Picture = std::variant<Figure, Drawing>;
 

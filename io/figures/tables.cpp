@@ -1,6 +1,6 @@
 #include "io/figures/tables.hpp"
 
-#include "io/figures/level_range.hpp"
+#include "io/figures/heat_map.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"

@@ -6,9 +6,9 @@
 #include "engine/base/errors.hpp"
 #include "graph/structure/regulations.hpp"
 #include "graph/structure/transition_graph.hpp"
-#include "io/figures/basin_kind.hpp"
+#include "io/figures/analysis_view.hpp"
 #include "io/figures/graphs.hpp"
-#include "io/figures/level_range.hpp"
+#include "io/figures/heat_map.hpp"
 #include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 

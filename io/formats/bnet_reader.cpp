@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
-#include "io/formats/limits.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
-#include "io/formats/limits.hpp"
+#include "io/formats/source_text.hpp"
 
 namespace catchment::formats {
 namespace {

@@ -6,10 +6,10 @@
 #include <set>
 #include <unordered_map>
 
-#include "io/formats/limits.hpp"
 #include "io/formats/multi_valued.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/formats/xml_document.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/formats/limits.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

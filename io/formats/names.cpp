@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "io/formats/limits.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

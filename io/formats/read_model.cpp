@@ -9,8 +9,8 @@
 #include <filesystem>
 
 #include "engine/base/errors.hpp"
-#include "io/formats/limits.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

@@ -3,10 +3,10 @@
 
 #include <unordered_map>
 
-#include "io/formats/limits.hpp"
 #include "io/formats/mathml.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

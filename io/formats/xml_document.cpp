@@ -5,7 +5,7 @@
 #include <new>
 
 #include "engine/base/errors.hpp"
-#include "io/formats/limits.hpp"
+#include "io/formats/source_text.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "engine/base/errors.hpp"
-#include "io/formats/limits.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/source_text.hpp"
 
 namespace catchment::formats {
 namespace {

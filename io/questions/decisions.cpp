@@ -202,7 +202,7 @@ SharedAnswer answer_decisions(const Request& request, const Run& run) {
   const Markers markers = request.markers();
   answer->names = markers.names;
   answer->describe = request.description();
-  if (const auto output = request.value("output")) checked_format(*output, true, run);
+  request.check_output(true, run);
 
   // Only the JSON shows cycle-free basins, and the commitment diagram beside that of the phenotypes.
   const bool json = !request.text_rows;

@@ -186,7 +186,7 @@ SharedAnswer answer_plot(const Request& request, const Run& run) {
   if (kind == PlotKind::Transitions || (kind == PlotKind::Network && !request.text_rows))
     plot->states = request.analysis ? request.analysis->states : count_states(model, run);
   if (request.has("output") || kind == PlotKind::Transitions) plot->require_format(format);
-  if (request.has("output")) checked_format(plot->path, is_graph(kind), run);
+  request.check_output(is_graph(kind), run);
   const bool shows_cycle_free =
       kind == PlotKind::Basins ||
       (format == PlotFormat::Csv && (kind == PlotKind::Attractors || kind == PlotKind::StrongPie));

@@ -5,7 +5,6 @@
 #include "graph/probabilities/probabilities.hpp"
 #include "io/figures/canvas.hpp"
 #include "io/figures/charts.hpp"
-#include "io/figures/pie.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/wording.hpp"
@@ -187,7 +186,7 @@ SharedAnswer answer_probabilities(const Request& request, const Run& run) {
     for (const char* option : {"walks", "seed"})
       answer->ignore(request, option, "the exact method takes no walks");
   }
-  if (const auto output = request.value("output")) checked_format(*output, false, run);
+  request.check_output(false, run);
 
   answer->found = find_probabilities(request.model, run, options, request.analysis);
   answer->rest_on(answer->found.analysis, markers.names);

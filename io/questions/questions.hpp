@@ -33,6 +33,7 @@ Question intervene_question();
 Question label_question();
 Question plot_question();
 Question probabilities_question();
+Question report_question();  // In io/report/, since it asks the others.
 Question screen_question();
 Question trap_spaces_question();
 

@@ -262,7 +262,8 @@ class ScreenJob : public Job {
     });
   }
 
-  SharedAnswer join(Texts records, const Request& request, const Run& /*run*/) const override {
+  SharedAnswer join(Texts records, const Request& request, const Run& run) const override {
+    request.check_output(false, run);
     std::vector<MutantResult> results;
     results.reserve(mutants_.size());
     for (std::size_t unit = 0; unit < mutants_.size(); ++unit) {
@@ -285,7 +286,7 @@ std::unique_ptr<Job> screen_job(const Request& request) {
 }
 
 SharedAnswer answer_screen(const Request& request, const Run& run) {
-  if (const auto output = request.value("output")) checked_format(*output, false, run);
+  request.check_output(false, run);
   return solve_job(screen_job(request), request, run);
 }
 

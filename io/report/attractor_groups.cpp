@@ -6,7 +6,7 @@
 #include <map>
 
 #include "graph/structure/regulations.hpp"
-#include "io/figures/level_range.hpp"
+#include "io/figures/heat_map.hpp"
 #include "io/report/contents.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/wording.hpp"

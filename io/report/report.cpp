@@ -1,6 +1,6 @@
 // A report is a page of answers. It analyses the model once, and asks the other questions on that analysis.
 
-#include "io/report/report.hpp"
+#include "io/questions/questions.hpp"
 
 #include <fmt/core.h>
 

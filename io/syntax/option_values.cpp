@@ -9,7 +9,6 @@
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/suggestion.hpp"
-#include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
@@ -255,8 +254,9 @@ std::size_t parse_attractor_index(std::string_view text) {
 
 std::size_t checked_attractor_index(std::size_t index, std::size_t count) {
   if (index < count) return index;
-  throw InputError(fmt::format("{}: there is no A{}. The model has {}, counted from A0", mention("attractor"),
-                               index, counted(count, "attractor")));
+  throw InputError(fmt::format(
+      "{}: there is no A{}. {}", mention("attractor"), index,
+      count == 0 ? "The model has no state" : fmt::format("The attractors are A0 to A{}", count - 1)));
 }
 
 State parse_state(const Model& model, std::string_view text, std::string_view option) {

@@ -18,7 +18,7 @@ bool is_phenotype_pattern(const std::string& text, std::size_t marker_count) {
 PhenotypeNames::PhenotypeNames(std::span<const std::string> items, std::size_t marker_count) {
   for (const std::string& item : items) {
     const auto refuse = [&](const std::string& cause) {
-      throw InputError(fmt::format("{}: {}", mention("name", item), cause));
+      throw InputError(fmt::format("{} {}: {}", mention("name"), item, cause));
     };
     if (marker_count == 0)
       refuse("there are no phenotypes to name. Choose markers with " + mention("markers", "A,B"));

@@ -160,7 +160,7 @@ def test_a_small_part_of_a_large_transition_graph(catchment, plot, model, tmp_pa
         ("basins -o x.dot", "not a graph"),
         ("basins -o nowhere/x.svg", "no folder"),
         ("phenotypes -o x.svg", "--markers"),
-        ("basins --fold -o x.svg", "only for 'plot commitment'"),
+        ("basins --fold -o x.svg", "only for 'catchment plot commitment'"),
         ("stg --attractor A3 -o x.svg", "A0 to A2"),
         ("stg --attractor first -o x.svg", "names no attractor"),
         ("basins --from 0 -o x.svg", "no state"),

@@ -1,32 +1,126 @@
+#include <fmt/core.h>
+
 #include <iostream>
-#include <new>
 
 #include "engine/base/errors.hpp"
+#include "io/catalogue.hpp"
+#include "io/text/atomic_file.hpp"
 #include "io/text/shell.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
-#include "tools/cli/invocation.hpp"
+#include "tools/cli/progress_display.hpp"
 
+namespace catchment::cli {
 namespace {
+
+void print_warnings(const Texts& warnings) {
+  for (const std::string& warning : warnings) std::cerr << warning_line(warning) << '\n';
+}
+
+// Refuses, before any long work, a file that has no folder to go in.
+void check_output_folder(const Arguments& arguments) {
+  const std::filesystem::path file = arguments.value("output").value_or("");
+  std::error_code error;
+  if (!file.has_parent_path() || is_directory(file.parent_path(), error)) return;
+  throw InputError(fmt::format("{}: cannot write the file, since there is no folder {}. Make it first",
+                               file.string(), file.parent_path().string()));
+}
+
+Request request_of(const Arguments& arguments, Model model) {
+  const std::size_t rows = arguments.number("rows", kUsualRows, 1);
+  Request request{arguments, std::move(model), as_flags};
+  if (!arguments.flag("json")) request.text_rows = arguments.flag("all") ? SIZE_MAX : rows;
+  return request;
+}
+
+std::string narrowing_advice(const Model& model) {
+  if (model.open_inputs().empty()) return "Ctrl-C stops it.";
+  return fmt::format(
+      "To narrow it, choose input values, for example --set '{}=1,*=0'; each input that is set halves the "
+      "work.",
+      model.network().name(model.open_inputs().front()));
+}
+
+// Solves while Ctrl-C is watched and progress is shown. If the command exists to write a file, it says so
+// only once that is done. Any other prints first, so that a file that cannot be written loses no result.
+void deliver(const Request& request, const Settings& settings, bool writes_only,
+             const std::function<SharedAnswer(const Run&)>& solve) {
+  const Run run(settings);
+  const InterruptWatch watch(run);
+  std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model));
+  const SharedAnswer answer = solve(run);
+  const auto write_output = [&] {
+    if (const auto path = request.value("output")) write_file(*path, answer->file(*path, run));
+  };
+  if (writes_only) write_output();
+  progress.reset();
+  if (!request.has("shard") && (writes_only || request.flag("json"))) {
+    for (const char* option : {"rows", "all"})
+      answer->ignore(request, option, writes_only ? "no list is printed" : "JSON is always whole");
+  }
+  print_warnings(answer->warnings);
+  request.text_rows ? answer->write_text(std::cout, *request.text_rows, as_flags)
+                    : answer->write_json(std::cout);
+  if (!writes_only) write_output();
+  if (!answer->limit.empty()) throw LimitError(answer->limit);
+}
+
+void merge(Arguments arguments, const Settings& settings) {
+  if (arguments.has("json") && arguments.has("text"))
+    throw InputError("--json and --text exclude each other; drop one");
+  MergedShards merged = read_shards(arguments.values("file"), Run());
+  // What is given here goes before what the shards were run with.
+  auto& stored = merged.display.given;
+  if (arguments.has("text")) stored.erase("json");
+  if (arguments.has("rows") || arguments.has("json")) stored.erase("all");
+  if (arguments.has("json")) stored.erase("rows");
+  arguments.given.merge(stored);
+  const Request request = request_of(arguments, merged.job->model());
+  deliver(request, settings, false,
+          [&](const Run& run) { return join_job(*merged.job, std::move(merged.records), request, run); });
+}
+
+void invoke(CommandLine line) {
+  const Arguments& arguments = line.arguments;
+  const Settings settings = arguments.settings();
+  check_output_folder(arguments);
+  if (line.command == "merge") return merge(std::move(line.arguments), settings);
+
+  const std::string path = arguments.value("model").value_or("");
+  const auto format = arguments.value("format");
+  ModelFile file = read_model(path, format ? std::optional(parse_format(*format)) : std::nullopt);
+  print_warnings(file.warnings);
+  Request request = request_of(arguments, make_model(file.network, arguments.conditions()));
+  request.origin = {path == "-" ? "" : std::filesystem::path(path).stem().string(), file.format,
+                    std::move(file.notes)};
+  request.call = shell_line(line.words);
+  const Question& question = find_question(line.command);
+  const bool writes_only = std::ranges::any_of(question.parameters, [](const Parameter& parameter) {
+    return parameter.option == "output" && parameter.required;
+  });
+  deliver(request, settings, writes_only, [&](const Run& run) { return ask(question, request, run); });
+}
 
 constexpr int kFaultStatus = 1;
 constexpr int kBadInputStatus = 2;
 constexpr int kLimitStatus = 3;
 
 int fail(int status, std::string_view message, std::string_view detail = {}) {
-  std::cerr << "catchment: " << catchment::spelt(message, catchment::as_flags) << detail << '\n';
+  std::cerr << "catchment: " << spelt(message, as_flags) << detail << '\n';
   return status;
 }
 
 }  // namespace
+}  // namespace catchment::cli
 
 int main(int argc, char** argv) {
   using namespace catchment;
+  using namespace catchment::cli;
   try {
-    cli::handle_interrupts();
+    handle_interrupts();
     std::vector<std::string> words{"catchment"};
     words.insert(words.end(), argv + std::min(argc, 1), argv + argc);
-    if (auto line = cli::parse_command_line(words)) cli::invoke(std::move(*line));
+    if (auto line = parse_command_line(words)) invoke(std::move(*line));
     if (!std::cout.flush())
       return fail(kBadInputStatus, "the output could not be written whole; is the disk full?");
     return 0;
@@ -35,7 +129,7 @@ int main(int argc, char** argv) {
   } catch (const LimitError& error) {
     return fail(kLimitStatus, error.what());
   } catch (const Interrupted& error) {
-    return fail(cli::kInterruptedStatus, error.what());
+    return fail(kInterruptedStatus, error.what());
   } catch (const std::bad_alloc&) {
     return fail(
         kLimitStatus,

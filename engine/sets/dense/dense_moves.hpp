@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "engine/sets/dense/dense_set.hpp"
 #include "engine/sets/dense/tile_function.hpp"
+#include "engine/sets/dense/tile_pool.hpp"
 
 namespace catchment {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <mutex>
 #include <unordered_map>
 #include <vector>
@@ -40,6 +41,66 @@ class TilePool {
   Arena arena_;
   std::vector<Word*> free_;
   std::unordered_multimap<std::uint64_t, const Word*> lasting_;
+};
+
+/// A set as one flat table of tiles. Most tiles soon are empty or full: those, and other lasting tiles, are
+/// shared and take no memory of the set's own. Threads may write different tiles at once.
+class DenseSet : public Store::Data {
+ public:
+  /// The empty set.
+  DenseSet(const Run& run, TilePool& pool, std::size_t tiles)
+      : reservation_(run, "the dense store", tiles * (sizeof(Word*) + 1)),
+        pool_(pool),
+        tiles_(tiles, empty_tile()),
+        owned_(tiles) {}
+  DenseSet(const DenseSet&) = delete;
+  DenseSet& operator=(const DenseSet&) = delete;
+  ~DenseSet() override {
+    TilePool::Supply supply(pool_);
+    for (auto at = owned_.begin(); (at = std::find(at, owned_.end(), 1)) != owned_.end(); ++at) {
+      supply.give_back(own_tile(at - owned_.begin()));
+    }
+  }
+
+  std::size_t size() const { return tiles_.size(); }
+  const Word* operator[](std::size_t i) const { return tiles_[i]; }
+  bool owns(std::size_t i) const { return owned_[i] != 0; }
+
+  void share(std::size_t i, const Word* lasting, TilePool::Supply& supply) {
+    if (owns(i)) supply.give_back(own_tile(i));
+    tiles_[i] = lasting;
+    owned_[i] = 0;
+  }
+
+  /// Room for new contents of tile i; it keeps the old ones only if the set owned them.
+  Word* writable(std::size_t i, TilePool::Supply& supply) {
+    if (!owns(i)) {
+      tiles_[i] = supply.take();
+      owned_[i] = 1;
+    }
+    return own_tile(i);
+  }
+
+  /// Gives back a tile that turned out empty or full.
+  void tag(std::size_t i, Fill fill, TilePool::Supply& supply) {
+    if (fill != Fill::Mixed) share(i, fill == Fill::Full ? full_tile() : empty_tile(), supply);
+  }
+
+  void copy_tile(std::size_t i, const DenseSet& other, std::size_t from, TilePool::Supply& supply) {
+    if (other.owns(from)) {
+      std::copy_n(other[from], pool_.shape().words(), writable(i, supply));
+    } else {
+      share(i, other[from], supply);
+    }
+  }
+
+ private:
+  Word* own_tile(std::size_t i) { return const_cast<Word*>(tiles_[i]); }
+
+  Reservation reservation_;
+  TilePool& pool_;
+  std::vector<const Word*> tiles_;
+  std::vector<std::uint8_t> owned_;
 };
 
 }  // namespace catchment

@@ -1,4 +1,4 @@
-// Writes each rule after the regulations that AEON wants declared for it.
+// Writes "target, rule" lines with only !, & and |, which every reader of .bnet takes.
 #include <fmt/core.h>
 
 #include "io/formats/expression_text.hpp"
@@ -6,6 +6,19 @@
 #include "io/formats/writers.hpp"
 
 namespace catchment::formats {
+
+std::string bnet_text(const Export& exported) {
+  std::string text = exported.comments("# ") + "targets, factors\n";
+  for (Variable v = 0; v < exported.rules.size(); ++v) {
+    text += exported.identifiers[v] + ", ";
+    append_expression(text, without_exclusions(exported.rules[v]), infix_spelling("0", "1", ""),
+                      exported.identifiers);
+    text += '\n';
+  }
+  return text;
+}
+
+// Writes each rule after the regulations that AEON wants declared for it.
 
 std::string aeon_text(const Export& exported) {
   std::string text = exported.comments("# ");
