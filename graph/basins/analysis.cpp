@@ -2,12 +2,15 @@
 // joins them.
 #include "graph/basins/analysis.hpp"
 
+#include <fmt/core.h>
+
 #include <mutex>
 #include <unordered_map>
 
 #include "engine/base/hash.hpp"
 #include "graph/basins/joint_cycles.hpp"
 #include "graph/basins/slice_solution.hpp"
+#include "graph/counting/steady_states.hpp"
 
 namespace catchment {
 namespace {
@@ -129,18 +132,14 @@ std::size_t bytes_per_attractor(const Model& model) {
   return sizeof(Attractor) + 2 * (model.size() / 8 + 32) + 400;
 }
 
-}  // namespace
+constexpr std::uint64_t kLongList = 100'000;
 
-SlicePlan plan_analysis(const Model& model, const Run& run, const std::vector<Expression>& observed) {
-  return plan_listing(model, run, bytes_per_attractor(model), observed);
+void warn_of_list(const Run& run, const std::string& items) {
+  run.warn(fmt::format("this lists {}, which may take very long. {}", items, advice_against_listing()));
 }
 
-Analysis analyze(const Model& model, const Run& run, const AnalysisOptions& options) {
-  return analyze(plan_analysis(model, run), run, options, {});
-}
-
-Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& options,
-                 const SliceVisitor& visitor) {
+Analysis analyze_plan(const SlicePlan& plan, const Run& run, const AnalysisOptions& options,
+                      const SliceVisitor& visitor, bool may_warn) {
   Reservation reservation(run, "the list of attractors and commitment sets", plan.size() * sizeof(Analysis));
   std::vector<Analysis> parts(plan.size());
   // Markers may be outputs, and a visitor wants each slice's own sets.
@@ -174,8 +173,13 @@ Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& o
     if (reduced && all_steady && postponed[index] == 0 && !reduced->outputs.empty())
       memo.add(std::move(reduced->key), index);
   };
+  std::atomic<std::uint64_t> listed = 0;
   plan.for_each([&](const SlicePart& part) {
     solve(part);
+    const std::uint64_t found = parts[part.index].attractors.size() * plan.combinations(part.index);
+    if (const std::uint64_t before = listed.fetch_add(found);
+        may_warn && before <= kLongList && before + found > kLongList)
+      warn_of_list(run, fmt::format("more than {} attractors", kLongList));
     if (cycle_free && postponed[part.index] == 0) joint.count_finished_slice();
   });
   if (std::find(postponed.begin(), postponed.end(), 1) != postponed.end()) {
@@ -185,6 +189,43 @@ Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& o
     });
   }
   return sum_slices(parts, options, plan, run);
+}
+
+}  // namespace
+
+bool warn_of_long_listing(const Model& model, const Run& run) {
+  if (Count::power_of_two(model.open_inputs().size()) > kLongList) {
+    if (const Count combinations = count_input_combinations(model, run); combinations > kLongList) {
+      warn_of_list(run, fmt::format("the attractors of {} input combinations", combinations.to_string()));
+      return true;
+    }
+  }
+  // With fewer states, the analysis itself finds that many attractors within seconds. Under `from`, a count
+  // would cost as much as the analysis.
+  constexpr std::size_t kQuickBits = 24;
+  if (model.conditions().from || model.admissible_count() <= Count::power_of_two(kQuickBits)) return false;
+  constexpr double kCountSeconds = 2;
+  Count steady;
+  run.attempt(kCountSeconds, run.memory_available() / 4,
+              [&](const Run& limited) { steady = count_steady_states(model, limited); });
+  if (steady > kLongList) warn_of_list(run, fmt::format("{} steady states", steady.to_string()));
+  return steady > kLongList;
+}
+
+SlicePlan plan_analysis(const Model& model, const Run& run, const std::vector<Expression>& observed) {
+  return plan_listing(model, run, bytes_per_attractor(model), observed);
+}
+
+Analysis analyze(const Model& model, const Run& run, const AnalysisOptions& options) {
+  const SlicePlan plan = plan_analysis(model, run);
+  // A unit is only a part of some job, whose owner warns once for the whole.
+  const bool may_warn = !run.within_unit() && !warn_of_long_listing(model, run);
+  return analyze_plan(plan, run, options, {}, may_warn);
+}
+
+Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& options,
+                 const SliceVisitor& visitor) {
+  return analyze_plan(plan, run, options, visitor, false);
 }
 
 }  // namespace catchment

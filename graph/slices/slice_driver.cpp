@@ -1,33 +1,39 @@
 #include "graph/slices/slice_driver.hpp"
 
+#include <algorithm>
 #include <mutex>
 
+#include "engine/spaces/space_factory.hpp"
 #include "graph/logic/input_conditions.hpp"
 
 namespace catchment {
 namespace {
 
-// Gives a constant rule to each variable without influence on what is observed, which makes it an output.
-void keep_cone_of_influence(Slice& slice) {
+// Gives a constant rule to each variable without influence on what is observed, which makes it an output. A
+// variable that admissibility reads must stay in the space, so it is held at its value instead.
+void keep_cone_of_influence(const Model& model, Slice& slice) {
   Subnetwork& network = slice.network;
   std::vector<bool> matters(network.model_size);
   std::vector<Variable> waiting;
-  const auto include = [&](const Expression& expression) {
-    for (const Variable v : expression.support()) {
-      if (!matters[v]) waiting.push_back(v);
-      matters[v] = true;
-    }
+  const auto include = [&](Variable v) {
+    if (!matters[v] && std::ranges::binary_search(network.variables, v)) waiting.push_back(v);
+    matters[v] = true;
   };
-  for (const Expression& expression : slice.observed) include(expression);
-  if (slice.from) include(*slice.from);
-  include(network.admissible);
+  for (const Expression& expression : slice.observed) for_each_read(expression, include);
+  if (slice.from) for_each_read(*slice.from, include);
   while (!waiting.empty()) {
     const Variable v = waiting.back();
     waiting.pop_back();
-    include(network.rules[network.position(v)]);
+    for_each_read(network.rules[network.position(v)], include);
+    for (const LevelGroup& group : model.levels().accepted) {
+      if (std::ranges::count(group.bits, v) > 0) std::ranges::for_each(group.bits, include);
+    }
   }
+  const std::vector<Variable> constrained = network.admissible.support();
   for (std::size_t i = 0; i < network.variables.size(); ++i) {
-    if (!matters[network.variables[i]]) network.rules[i] = Expression::constant(false);
+    const Variable v = network.variables[i];
+    if (!matters[v])
+      network.rules[i] = std::ranges::binary_search(constrained, v) ? Expression::variable(v) : Expression();
   }
 }
 
@@ -52,16 +58,30 @@ struct InputCut {
   }
 };
 
-// Past some number of combinations, one space that shares pages among them beats a space for each.
+Count combinations_allowing(const Model& model, const Run& run, const Expression& condition) {
+  Bdd bdd(model.open_inputs(), run);
+  return bdd.count(bdd.insert(inputs_allowing(model, condition)));
+}
+
+// An input changes few rules, so in one paged space the combinations share most of their pages and work. On
+// published models that is quicker from a handful of combinations on. A space for each still wins where each
+// gets a thread, and where the slices are small or tangled enough for the dense store.
 bool prefers_one_space(const Model& model, const Run& run, const Slice& whole,
                        const std::vector<Variable>& inputs, const Expression& wanted) {
   constexpr std::uint64_t kManyCombinations = 1024;
   constexpr std::size_t kFitsEverySpace = 20;
   const bool can_page = model.update() == Update::Asynchronous && run.settings().store != StoreKind::Dense;
   if (!can_page && whole.network.variables.size() > kFitsEverySpace) return false;
-  Bdd bdd(model.open_inputs(), run);
-  return bdd.count(bdd.insert(inputs_allowing(model, wanted))) >
-         Count(kManyCombinations) << (model.open_inputs().size() - inputs.size());
+  const Count combinations = combinations_allowing(model, run, wanted);
+  const std::size_t idle_inputs = model.open_inputs().size() - inputs.size();
+  if (combinations > Count(kManyCombinations) << idle_inputs) return true;
+  if (combinations <= Count(run.threads()) << idle_inputs) return false;
+  Substitution values = identity_substitution(model.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) values[inputs[i]] = to_constant(i % 2 == 0);
+  Subnetwork sample = whole.network;
+  fix_variables(sample, values);
+  strip_slice_outputs(whole, run, sample);
+  return choose_store(sample, run).kind == StoreKind::Paged;
 }
 
 InputCut choose_cut(const Model& model, const Run& run, const Slice& whole) {
@@ -130,10 +150,10 @@ void for_each_space(const Model& model, const Run& run, const SliceQuestion& que
   whole.network.admissible = whole.network.admissible & question.relevant;
   const bool cone_suffices = question.observes == Observes::Reachability && may_reduce(whole.network, run);
   // The inputs outside the cone need no cut, and the cone of each slice may be smaller again.
-  if (cone_suffices) keep_cone_of_influence(whole);
+  if (cone_suffices) keep_cone_of_influence(model, whole);
   for_each_slice(model, run, std::move(whole), [&](const SlicePart& part) {
     Slice slice = part.slice;
-    if (cone_suffices) keep_cone_of_influence(slice);
+    if (cone_suffices) keep_cone_of_influence(model, slice);
     PartSpace opened{
         open_slice(slice, run, question.observes == Observes::Steps ? Outputs::Keep : Outputs::Strip),
         {},
@@ -158,6 +178,11 @@ Slice slice_holding(const Model& model, const Run& run, const State& state) {
   if (plan.size() == 0)
     throw InputError(state_text(state) + " is not a state of the model under these conditions");
   return plan.part(0).slice;
+}
+
+Count count_input_combinations(const Model& model, const Run& run) {
+  return combinations_allowing(
+      model, run, model.admissible() & model.conditions().from.value_or(Expression::constant(true)));
 }
 
 Count count_states(const Model& model, const Run& run) {

@@ -56,6 +56,9 @@ SlicePlan plan_listing(const Model& model, const Run& run, std::size_t bytes_lis
 /// The slice of the input combination that holds `state`.
 Slice slice_holding(const Model& model, const Run& run, const State& state);
 
+/// The number of admissible input combinations that `from` does not plainly exclude.
+Count count_input_combinations(const Model& model, const Run& run);
+
 /// A job is cut into blocks of input combinations, which are solved apart and may be stored. So the choice
 /// and order of the inputs, and the order of the blocks, must never change.
 using InputBlock = std::vector<Assignment>;

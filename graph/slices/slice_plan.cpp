@@ -60,6 +60,13 @@ std::vector<Expression*> expressions_of(Slice& slice) {
 
 }  // namespace
 
+std::string advice_against_listing() {
+  return fmt::format(
+      "To cover all input combinations without a list, use {} for the fates and their conditions, or {} for "
+      "the number of steady states",
+      mention_question("phenotypes"), mention_question("attractors", "count", "true"));
+}
+
 struct SlicePlan::Groups {
   using Key = std::vector<Residuals::Id>;
   struct Group {
@@ -169,9 +176,10 @@ SlicePlan::SlicePlan(const Model& model, const Run& run, Slice whole, std::vecto
     const std::string example = model.network().name(groups_->inputs.front());
     throw MemoryError(fmt::format(
         "the results for the {:.15g} combinations of {} inputs need {} of memory, over the budget "
-        "of {}. Choose input values, for example with {}; each input that is set halves the work",
+        "of {}. Choose input values, for example with {}; each input that is set halves the work{}",
         combinations, groups_->inputs.size(), bytes_text(bytes),
-        bytes_text(static_cast<double>(run.memory_budget())), mention("set", example + "=1,*=0")));
+        bytes_text(static_cast<double>(run.memory_budget())), mention("set", example + "=1,*=0"),
+        bytes_listed > 0 ? ". " + advice_against_listing() : ""));
   }
   groups_->reservation.grow(static_cast<std::uint64_t>(bytes));
   groups_->enumerate(0, root);

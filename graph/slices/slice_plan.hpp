@@ -13,6 +13,9 @@ namespace catchment {
 /// What progress calls the units of SlicePlan::for_each.
 inline constexpr const char* kSliceUnit = "slices";
 
+/// A sentence that names the questions which list no input combination and no attractor.
+std::string advice_against_listing();
+
 class SlicePlan;
 
 /// What an analysis is handed: a slice, and the input combinations that it stands for.

@@ -82,6 +82,20 @@ Bdd::Node Bdd::choice(Node condition, Node if_true, Node if_false) {
   return result;
 }
 
+Bdd::Node Bdd::cofactor(Node root, Assignment assignment) {
+  const std::uint32_t fixed = level_of_[assignment.variable];
+  std::unordered_map<Node, Node> known;
+  const auto descend = [&](const auto& self, Node node) -> Node {
+    const Branch test = nodes_[node];
+    if (test.level >= fixed) return child(node, fixed, assignment.value);
+    if (const auto found = known.find(node); found != known.end()) return found->second;
+    const Node low = self(self, test.low);
+    const Node result = branch(test.level, low, self(self, test.high));
+    return known[node] = result;
+  };
+  return descend(descend, root);
+}
+
 Bdd::Node Bdd::insert(const Expression& expression) {
   using Op = Expression::Op;
   std::vector<Node> values;

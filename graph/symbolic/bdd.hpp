@@ -38,6 +38,8 @@ class Bdd {
   Node either(Node a, Node b) { return choice(a, kTrue, b); }
   Node without(Node a, Node b) { return choice(b, kFalse, a); }
   Node negation(Node a) { return without(kTrue, a); }
+  /// The function once one of the order's variables has a value.
+  Node cofactor(Node root, Assignment assignment);
   /// The node that tests the variable of `level`, which must lie above both children.
   Node branch(std::uint32_t level, Node low, Node high);
 

@@ -1,6 +1,6 @@
-// Minimal trap spaces by SAT. The solver has a proposition "v is fixed to x" for each variable and value,
-// which may hold only if v's rule is x throughout the subspace. The solutions with most fixed are the minimal
-// spaces.
+// Minimal and maximal trap spaces by SAT. The solver has a proposition "v is fixed to x" for each variable
+// and value, which may hold only if v's rule is x throughout the subspace. The solutions with most fixed are
+// the minimal spaces, and those with fewest, but some, are the maximal ones.
 //
 // "Is x throughout" needs no normal form of the rule. If the rule reads each variable with one sign only, it
 // is x throughout just if its gates say so in three-valued logic. Otherwise the same is true of its decision
@@ -35,18 +35,29 @@ bool reads_each_with_one_sign(const Expression& rule) {
 
 class TrapSolver : CaDiCaL::Terminator {
  public:
-  TrapSolver(const Subnetwork& network, std::span<const LevelGroup> groups, const Run& run)
-      : network_(network), run_(run), last_(kAlways + 2 * static_cast<int>(network.variables.size())) {
+  TrapSolver(const Subnetwork& network, std::span<const LevelGroup> groups, TrapSpaceKind kind,
+             const Run& run)
+      : network_(network),
+        run_(run),
+        minimal_(kind == TrapSpaceKind::Minimal),
+        last_(kAlways + 2 * static_cast<int>(network.variables.size())) {
     solver_.set("quiet", 1);
+    solver_.set("phase", minimal_ ? 1 : 0);
     solver_.connect_terminator(this);
     clause({kAlways});
     for (const LevelGroup& group : groups) add_group(group);
     for (std::size_t i = 0; i < network.variables.size(); ++i)
       add_rule(network.variables[i], network.rules[i]);
+    if (minimal_) return;
+    std::vector<int> some_fixed;
+    for (const Variable v : network.variables)
+      some_fixed.insert(some_fixed.end(), {fixed(v, false), fixed(v, true)});
+    clause(some_fixed);
   }
   ~TrapSolver() override { solver_.disconnect_terminator(); }
 
-  // Each solution is at once ruled out together with all larger spaces, and then shrunk as long as it can be.
+  // For a minimal space, each solution is at once ruled out together with all larger spaces, and then shrunk
+  // as long as it can be. For a maximal one, all smaller spaces are ruled out, and it is grown.
   std::optional<Subspace> next() {
     std::optional<Subspace> space;
     std::vector<int> held;
@@ -58,11 +69,12 @@ class TrapSolver : CaDiCaL::Terminator {
         space->state[v] = solver_.val(fixed(v, true)) > 0;
         space->varying[v] = !space->state[v] && solver_.val(fixed(v, false)) < 0;
         for (const bool value : {false, true}) {
-          (!space->varying[v] && space->state[v] == value ? held : others).push_back(fixed(v, value));
+          const bool is_fixed = !space->varying[v] && space->state[v] == value;
+          (is_fixed == minimal_ ? held : others).push_back(minimal_ ? fixed(v, value) : -fixed(v, value));
         }
       }
       clause(others);
-      if (space->varying.none()) break;
+      if (minimal_ && space->varying.none()) break;
     }
     return space;
   }
@@ -182,6 +194,7 @@ class TrapSolver : CaDiCaL::Terminator {
 
   const Subnetwork& network_;
   const Run& run_;
+  bool minimal_;
   std::vector<LevelGroup> groups_;
   CaDiCaL::Solver solver_;
   int last_;
@@ -196,9 +209,9 @@ Expression Subspace::condition() const {
   return Expression::cube(values);
 }
 
-void for_each_minimal_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups,
-                                 const Run& run, const std::function<bool(const Subspace&)>& visit) {
-  TrapSolver solver(network, groups, run);
+void for_each_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups, TrapSpaceKind kind,
+                         const Run& run, const std::function<bool(const Subspace&)>& visit) {
+  TrapSolver solver(network, groups, kind, run);
   while (const auto space = solver.next()) {
     if (!visit(*space)) return;
   }

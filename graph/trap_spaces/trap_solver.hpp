@@ -20,10 +20,13 @@ struct Subspace {
   Expression condition() const;
 };
 
-/// Calls `visit` for each minimal trap space of `network`, in no particular order, until it returns false.
-/// Only the states that are admissible for `groups` count. Variables outside the network are 0 and not
+/// A maximal trap space lies in no other but the whole space.
+enum class TrapSpaceKind { Minimal, Maximal };
+
+/// Calls `visit` for each trap space of that kind in `network`, in no particular order, until it returns
+/// false. Only the states that are admissible for `groups` count. Variables outside the network are 0 and not
 /// varying.
-void for_each_minimal_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups,
-                                 const Run& run, const std::function<bool(const Subspace&)>& visit);
+void for_each_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups, TrapSpaceKind kind,
+                         const Run& run, const std::function<bool(const Subspace&)>& visit);
 
 }  // namespace catchment

@@ -73,42 +73,66 @@ bool is_minimal_trap_space(const Model& model, const Run& run, const Subspace& s
     inside.rules.push_back(model.rule(v).substitute(fixing));
   });
   bool minimal = false;
-  for_each_minimal_trap_space(inside, model.levels().accepted, run, [&](const Subspace& found) {
-    minimal = found.varying == space.varying;
-    return false;
-  });
+  for_each_trap_space(inside, model.levels().accepted, TrapSpaceKind::Minimal, run,
+                      [&](const Subspace& found) {
+                        minimal = found.varying == space.varying;
+                        return false;
+                      });
   return minimal;
+}
+
+constexpr const char* kListingTrapSpaces = "listing the trap spaces";
+
+std::size_t subspace_bytes(const Model& model) { return 2 * sizeof(Subspace) + model.size() / 4; }
+
+std::vector<Subspace> trap_spaces_of(const Model& model, const Run& run, const Subnetwork& network,
+                                     TrapSpaceKind kind) {
+  // The solver keeps a clause for each space.
+  Reservation clauses(run, kListingTrapSpaces);
+  std::vector<Subspace> found;
+  for_each_trap_space(with_held_levels(network), model.levels().accepted, kind, run,
+                      [&](const Subspace& space) {
+                        clauses.grow(64 + 16 * model.size());
+                        found.push_back(space);
+                        return true;
+                      });
+  return found;
+}
+
+std::vector<Subspace> sorted_if_reachable(const Model& model, const Run& run, std::vector<Subspace> spaces) {
+  if (model.conditions().from) keep_reachable(model, run, spaces);
+  std::sort(spaces.begin(), spaces.end(), subspace_less);
+  return spaces;
 }
 
 }  // namespace
 
 std::vector<Subspace> minimal_trap_spaces(const Model& model, const Run& run) {
-  // Each input combination has at least one, and the solver keeps a clause for each.
-  const std::size_t bytes_each = 2 * sizeof(Subspace) + model.size() / 4;
-  const std::size_t clause_bytes = 64 + 16 * model.size();
-  const SlicePlan plan = plan_listing(model, run, bytes_each);
-  Reservation reservation(run, "listing the trap spaces");
+  // Each input combination has at least one.
+  const SlicePlan plan = plan_listing(model, run, subspace_bytes(model));
+  Reservation reservation(run, kListingTrapSpaces);
   std::vector<Subspace> spaces;
   std::mutex mutex;
   plan.for_each([&](const SlicePart& part) {
     if (!is_satisfiable(part.slice.network.admissible)) return;
-    Reservation clauses(run, "listing the trap spaces");
-    std::vector<Subspace> found;
-    for_each_minimal_trap_space(with_held_levels(part.slice.network), model.levels().accepted, run,
-                                [&](const Subspace& space) {
-                                  clauses.grow(clause_bytes);
-                                  found.push_back(space);
-                                  return true;
-                                });
-    reservation.grow((found.size() - 1) * plan.combinations(part.index) * bytes_each);
+    const std::vector<Subspace> found =
+        trap_spaces_of(model, run, part.slice.network, TrapSpaceKind::Minimal);
+    reservation.grow((found.size() - 1) * plan.combinations(part.index) * subspace_bytes(model));
     const std::lock_guard lock(mutex);
     for (const State& inputs : part.combinations().values) {
       for (const Subspace& space : found) spaces.push_back({space.state | inputs, space.varying});
     }
   });
-  if (model.conditions().from) keep_reachable(model, run, spaces);
-  std::sort(spaces.begin(), spaces.end(), subspace_less);
-  return spaces;
+  return sorted_if_reachable(model, run, std::move(spaces));
+}
+
+// A maximal trap space may span many input combinations, so the inputs are never cut.
+std::vector<Subspace> maximal_trap_spaces(const Model& model, const Run& run) {
+  std::vector<Subspace> spaces =
+      trap_spaces_of(model, run, whole_model(model).network, TrapSpaceKind::Maximal);
+  const State fixed = model.fixed_on();
+  for (Subspace& space : spaces) space.state |= fixed;
+  return sorted_if_reachable(model, run, std::move(spaces));
 }
 
 std::vector<std::optional<Subspace>> trap_spaces_around(const Model& model, const Run& run,

@@ -95,4 +95,41 @@ TEST_CASE("synchronous labels widen with the number of attractors") {
   }
 }
 
+TEST_CASE("a list that is too long to read gets one warning, which names the other questions") {
+  // In each pair of variables, either both are inputs or each follows the other.
+  const auto pairs = [](Variable count, bool inputs) {
+    std::vector<std::string> names;
+    std::vector<Expression> rules;
+    for (Variable v = 0; v < 2 * count; ++v) {
+      names.push_back(fmt::format("x{:02}", v));
+      rules.push_back(Expression::variable(inputs ? v : v ^ 1U));
+    }
+    return std::make_shared<const Network>(names, rules);
+  };
+  const Run run({.threads = 1});
+  const auto warnings = [&] {
+    const std::vector<std::string> found = run.take_warnings();
+    for (const std::string& text : found) CHECK(text.find(advice_against_listing()) != std::string::npos);
+    return found.size();
+  };
+  analyze(Model(pairs(8, true)), run, {.basins = false});
+  CHECK(warnings() == 0);
+  analyze(Model(pairs(9, true)), run, {.basins = false});
+  CHECK(warnings() == 1);
+  analyze(Model(pairs(9, false), {.update = Update::Synchronous}), run, {.basins = false});
+  CHECK(warnings() == 1);
+  run.for_each_unit(1, "blocks",
+                    [&](std::size_t) { analyze(Model(pairs(9, true)), run, {.basins = false}); });
+  CHECK(warnings() == 0);
+  CHECK(warn_of_long_listing(Model(pairs(20, false)), run));
+  CHECK(warnings() == 1);
+  std::string refusal;
+  try {
+    analyze(Model(pairs(30, true)), run);
+  } catch (const MemoryError& error) {
+    refusal = error.what();
+  }
+  CHECK(refusal.find(advice_against_listing()) != std::string::npos);
+}
+
 }  // namespace catchment::testing
