@@ -17,7 +17,7 @@ from random_networks import random_network
 from peers import plots, tables
 from peers.peer import Model
 from peers.results import Record, Results, write_whole
-from peers.tools import PEERS, TOOLS, Caps, run_tool
+from peers.tools import PEERS, TOOLS, Caps, prepare_model, run_tool
 
 MODEL_TOOLS = ["catchment", "catchment-1", *PEERS]
 SCALING_TOOLS = ["catchment", "dense", "paged", "aeon", "buddy"]
@@ -58,22 +58,6 @@ def parse_options() -> argparse.Namespace:
     if min(options.timeout, options.memory) <= 0:
         parser.error("--timeout and --memory must be above 0")
     return options
-
-
-def catchment(*arguments: object) -> str:
-    command = list(map(str, [BUILD / "catchment", *arguments]))
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        raise OSError(done.stderr.strip())
-    return done.stdout
-
-
-def prepare_model(source: Path, path: Path) -> Model:
-    """Every tool reads the same plain .bnet file, whatever the format and dialect of the source."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    catchment("convert", source, "-o", path)
-    write_whole(path.with_suffix(".json"), catchment("info", path, "--json"))
-    return Model.read(path)
 
 
 def race(results: Results, model: Model, tool: str, options: argparse.Namespace) -> Record:

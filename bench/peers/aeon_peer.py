@@ -13,6 +13,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import pairwise
+from typing import TypeVar
 
 from biodivine_aeon import (
     AsynchronousGraph,
@@ -21,8 +22,10 @@ from biodivine_aeon import (
     BddVariable,
     BooleanNetwork,
     ColoredVertexSet,
+    ColorSet,
     FixedPoints,
     Reachability,
+    SymbolicContext,
 )
 
 from peers.answers import Answer, empty_answer
@@ -30,6 +33,7 @@ from peers.peer import NAME, Model, run_peer
 
 Colour = tuple[bool, ...]
 """A value for each parameter."""
+Set = TypeVar("Set", ColoredVertexSet, ColorSet)
 
 
 def order_variables(model: Model, order: str) -> list[str]:
@@ -51,20 +55,42 @@ def order_variables(model: Model, order: str) -> list[str]:
     return placed if order == "down" else placed[::-1]
 
 
-def build_graph(model: Model, variables: list[str], parameters: list[str]) -> AsynchronousGraph:
-    rules = model.rules()
+def aeon_syntax(rule: str) -> str:
+    return re.sub(r"\b[01]\b", lambda m: "true" if m[0] == "1" else "false", rule)
+
+
+def build_network(rules: dict[str, str], variables: list[str], parameters: list[str]) -> BooleanNetwork:
     regulations = [
         f"{source} -?? {target}"
         for target in variables
         for source in sorted(set(NAME.findall(rules[target])).difference(parameters))
     ]
-    functions = [
-        re.sub(r"\b[01]\b", lambda m: "true" if m[0] == "1" else "false", rules[v]) for v in variables
-    ]
+    functions = [aeon_syntax(rules[name]) for name in variables]
     # AEON refuses a parameter that no rule mentions.
     for unread in sorted(set(parameters).difference(NAME.findall(" ".join(functions)))):
         functions[0] = f"({functions[0]}) | ({unread} & !{unread})"
-    return AsynchronousGraph(BooleanNetwork(variables, regulations, [(p, 0) for p in parameters], functions))
+    return BooleanNetwork(variables, regulations, [(p, 0) for p in parameters], functions)
+
+
+def bits_by_name(context: SymbolicContext, parameters: list[str]) -> dict[str, BddVariable]:
+    bits = {name: context.get_function_table(name)[0][1] for name in parameters}
+    return bits | dict(zip(context.network_variable_names(), context.network_bdd_variables(), strict=True))
+
+
+def admissible(
+    graph: AsynchronousGraph, bits: dict[str, BddVariable], levels: list[list[str]]
+) -> AsynchronousGraph:
+    """The part of the graph in which each group of bits spells a level."""
+    if not levels:
+        return graph
+    context = graph.symbolic_context()
+    literal = context.bdd_variable_set().mk_literal
+    steps = (
+        literal(bits[high], False).l_or(literal(bits[low], True))
+        for group in levels
+        for low, high in pairwise(group)
+    )
+    return graph.restrict(ColoredVertexSet(context, reduce(Bdd.l_and, steps)))
 
 
 def attractors_with_weak_basins(graph: AsynchronousGraph) -> list[tuple[ColoredVertexSet, ColoredVertexSet]]:
@@ -85,17 +111,16 @@ def attractors_with_weak_basins(graph: AsynchronousGraph) -> list[tuple[ColoredV
     return found + [(states, Reachability.backward_superset(graph, states)) for states in cyclic]
 
 
-def commitment_sets(
-    graph: AsynchronousGraph, weak_basins: Iterable[ColoredVertexSet]
-) -> dict[frozenset[int], ColoredVertexSet]:
-    sets = {frozenset[int](): graph.mk_unit_colored_vertices()}
-    for index, basin in enumerate(weak_basins):
+def split(whole: Set, subsets: Iterable[Set]) -> dict[frozenset[int], Set]:
+    """The parts of a set by which of the subsets hold them. Weak basins give the commitment sets."""
+    sets = {frozenset[int](): whole}
+    for index, subset in enumerate(subsets):
         for members, states in list(sets.items()):
-            inside = states.intersect(basin)
+            inside = states.intersect(subset)
             if inside.is_empty():
                 continue
             sets[members | {index}] = inside
-            sets[members] = states.minus(basin)
+            sets[members] = states.minus(subset)
             if sets[members].is_empty():
                 del sets[members]
     return sets
@@ -112,24 +137,11 @@ class Solver:
     """Solves graphs over one symbolic context, and gathers the figures of each colour into `answer`."""
 
     def __init__(self, model: Model, graph: AsynchronousGraph, parameters: list[str]) -> None:
-        self.context = context = graph.symbolic_context()
-        self.bits: dict[str, BddVariable] = {p: context.get_function_table(p)[0][1] for p in parameters}
-        self.parameters = list(self.bits.values())
-        self.state_bits = context.network_bdd_variables()
-        self.bits |= zip(context.network_variable_names(), self.state_bits, strict=True)
+        self.context = graph.symbolic_context()
+        self.bits = bits_by_name(self.context, parameters)
+        self.parameters = [self.bits[name] for name in parameters]
         self.model = model
         self.answer = empty_answer()
-
-    def admissible(self, graph: AsynchronousGraph) -> AsynchronousGraph:
-        if not self.model.levels:
-            return graph
-        literal = self.context.bdd_variable_set().mk_literal
-        steps = (
-            literal(self.bits[high], False).l_or(literal(self.bits[low], True))
-            for bits in self.model.levels
-            for low, high in pairwise(bits)
-        )
-        return graph.restrict(ColoredVertexSet(self.context, reduce(Bdd.l_and, steps)))
 
     def by_colour(self, states: ColoredVertexSet) -> Iterator[tuple[Colour, Bdd]]:
         pending: list[tuple[Colour, Bdd]] = [((), states.to_bdd())]
@@ -166,7 +178,7 @@ class Solver:
             return [] if states.is_empty() else [(one_colour, states.to_bdd())]
 
         found = attractors_with_weak_basins(graph)
-        sets = commitment_sets(graph, (basin for _, basin in found))
+        sets = split(graph.mk_unit_colored_vertices(), (basin for _, basin in found))
         transient = reduce(ColoredVertexSet.minus, (a for a, _ in found), graph.mk_unit_colored_vertices())
         # A path that starts in a strong basin stays there, so the other states need no fixpoint.
         strong = [sets[frozenset({index})] for index in range(len(found))]
@@ -207,9 +219,9 @@ def prepare(model: Model, route: str) -> Callable[[], Answer]:
     variables = [name for name in order_variables(model, order) if name not in parameters]
 
     def solve() -> Answer:
-        graph = build_graph(model, variables, parameters)
+        graph = AsynchronousGraph(build_network(model.rules(), variables, parameters))
         solver = Solver(model, graph, parameters)
-        graph = solver.admissible(graph)
+        graph = admissible(graph, solver.bits, model.levels)
         if inputs == "slices":
             for colour, states in solver.by_colour(graph.mk_unit_colored_vertices()):
                 solver.solve(graph.restrict(ColoredVertexSet(solver.context, states)), colour)

@@ -44,6 +44,27 @@ def figures(answer: Answer, fields: tuple[str, ...] = ("pattern", "size", *BASIN
     return {name: str(value) for name, value in found.items()}
 
 
+def phenotype_figures(answer: Answer, combinations: bool = True) -> Figures:
+    """The same for `catchment phenotypes --json`, with each phenotype named by its pattern.
+
+    Without `combinations`, the regimes and the counts of input combinations are left out.
+    """
+    listed, sets, edges = (answer["phenotypes"][part] for part in ("list", "sets", "edges"))
+    regimes = answer["regimes"] if combinations else []
+
+    def name(entry: Answer) -> str:
+        return "{" + ", ".join(sorted(listed[i]["pattern"] for i in entry["phenotypes"])) + "}"
+
+    found: Figures = {"states": answer["states"], "phenotypes": len(listed), "sets": len(sets)}
+    found |= {"edges": len(edges), "regimes": len(regimes)}
+    for entry in listed:
+        found[f"phenotype {entry['pattern']}"] = entry["input_combinations"] if combinations else "present"
+    found |= {f"set {name(entry)}": entry["size"] for entry in sets}
+    found |= {f"edge {name(sets[e['from']])} -> {name(sets[e['to']])}": e["border"] for e in edges}
+    found |= {f"regime {name(entry)}": entry["input_combinations"] for entry in regimes}
+    return {name: str(value) for name, value in found.items()}
+
+
 def digest(answer: Answer) -> str:
     return hashlib.sha256(json.dumps(figures(answer), sort_keys=True).encode()).hexdigest()
 

@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import prod
 from pathlib import Path
 
 from peers.answers import Answer
@@ -31,6 +32,11 @@ class Model:
     def read(path: Path) -> "Model":
         info = json.loads(path.with_suffix(".json").read_text())
         return Model(path, info["variables"], info["inputs"], list(info["levels"].values()))
+
+    def assignments(self, names: list[str]) -> int:
+        """In how many ways these variables can have values in an admissible state."""
+        bits = [sum(bit in names for bit in group) for group in self.levels]
+        return prod(count + 1 for count in bits) << (len(names) - sum(bits))
 
     def rules(self) -> dict[str, str]:
         lines = [line for line in self.path.read_text().splitlines() if line and not line.startswith("#")]

@@ -16,7 +16,7 @@ from program import BUILD
 from peers.answers import Answer, Verdict, compare_exactly
 from peers.peer import Model
 from peers.pyboolnet_answers import compare_with_pyboolnet
-from peers.results import Record
+from peers.results import Record, write_whole
 
 # Each tool stops itself at the cap, so that start-up and printing do not count. Those get this long.
 GRACE_SECONDS = 10
@@ -72,7 +72,37 @@ OURS = "catchment"
 PEERS = ("aeon", "buddy", "pyboolnet")
 
 
-def run_capped(command: list[object], caps: Caps) -> tuple[Record, Answer | None]:
+def prepare_model(source: Path, path: Path, program: Path = BUILD / "catchment") -> Model:
+    """Every tool reads the same plain .bnet file, whatever the format and dialect of the source."""
+
+    def catchment(*arguments: object) -> str:
+        command = list(map(str, [program, *arguments]))
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise OSError(done.stderr.strip())
+        return done.stdout
+
+    path.parent.mkdir(parents=True, exist_ok=True)
+    catchment("convert", source, "-o", path)
+    write_whole(path.with_suffix(".json"), catchment("info", path, "--json"))
+    return Model.read(path)
+
+
+@dataclass(frozen=True)
+class Ended:
+    """A process that has ended."""
+
+    status: int
+    seconds: float
+    output: str
+    message: str
+
+    @property
+    def last_words(self) -> str:
+        return self.message.splitlines()[-1] if self.message else f"status {self.status}"
+
+
+def run_guarded(command: list[object], caps: Caps) -> Ended:
     # `timeout` also forks afresh, so that the tool does not inherit this process's peak memory.
     guard = [
         "timeout",
@@ -101,22 +131,24 @@ def run_capped(command: list[object], caps: Caps) -> tuple[Record, Answer | None
             process.wait()
         elapsed = time.monotonic() - start
         output.seek(0)
-        if process.returncode == 0:
-            # Some libraries log to standard output as they are imported.
-            text = output.read()
-            printed = json.loads(text[text.index('{"seconds"') :])
-            if printed["seconds"] <= caps.seconds:
-                return Record("done", printed["seconds"], printed["peak_bytes"]), printed["result"]
-        message = errors.read_text(errors="replace").strip()
-    if any(word in message.lower() for word in ("memory", "bad_alloc")):
-        return Record("memory", note=message.splitlines()[-1]), None
-    if elapsed >= caps.seconds and (
-        process.returncode in (0, 124, 142, -signal.SIGALRM) or "time limit" in message
+        return Ended(process.returncode, elapsed, output.read(), errors.read_text(errors="replace").strip())
+
+
+def run_capped(command: list[object], caps: Caps) -> tuple[Record, Answer | None]:
+    """Runs a tool that times itself."""
+    ended = run_guarded(command, caps)
+    if ended.status == 0:
+        # Some libraries log to standard output as they are imported.
+        printed = json.loads(ended.output[ended.output.index('{"seconds"') :])
+        if printed["seconds"] <= caps.seconds:
+            return Record("done", printed["seconds"], printed["peak_bytes"]), printed["result"]
+    if any(word in ended.message.lower() for word in ("memory", "bad_alloc")):
+        return Record("memory", note=ended.last_words), None
+    if ended.seconds >= caps.seconds and (
+        ended.status in (0, 124, 142, -signal.SIGALRM) or "time limit" in ended.message
     ):
         return Record("timeout", caps.seconds), None
-    return Record(
-        "failed", note=message.splitlines()[-1] if message else f"status {process.returncode}"
-    ), None
+    return Record("failed", note=ended.last_words), None
 
 
 def run_tool(tool: Tool, model: Model, caps: Caps) -> tuple[Record, Answer | None]:
