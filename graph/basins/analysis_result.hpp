@@ -33,6 +33,14 @@ struct Phenotypes {
   std::vector<Variable> markers;  ///< In the order given.
   std::vector<Phenotype> list;    ///< Sorted by pattern.
   Diagram diagram;
+
+  /// For each phenotype, the input combinations under which it exists: as a condition, and their number.
+  struct Existence {
+    std::vector<Expression> under;
+    std::vector<Count> combinations;
+  };
+  /// Set in place of the lists of attractors, if the phenotypes were found without any.
+  std::optional<Existence> existence = {};
 };
 
 /// The phenotypes of `attractors`, without their diagram.
@@ -65,6 +73,9 @@ struct Analysis {
   Diagram commitment;
   std::optional<Phenotypes> phenotypes;
   std::optional<Refinement> refined;
+
+  /// If false, it has phenotypes and nothing else.
+  bool lists_attractors() const { return !phenotypes || !phenotypes->existence; }
 };
 
 /// The analysis of a whole model from those of the plan's slices.

@@ -41,6 +41,8 @@ struct Probabilities {
   Count undecided;
   std::vector<Chance> attractors;
   std::vector<Chance> phenotypes;
+  /// Whether `undecided` counts the states that can reach several phenotypes, as no attractor was found.
+  bool undecided_of_phenotypes = false;
 };
 
 /// The chance of ending in each attractor and phenotype, when each successor of a state is equally likely.

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "graph/phenotypes/regimes.hpp"
 #include "graph/structure/regulations.hpp"
 #include "graph/structure/transition_graph.hpp"
 #include "io/figures/analysis_view.hpp"
@@ -19,6 +20,10 @@ struct DiagramStyle {
 
 /// The commitment diagram, with a panel for each input combination, or the phenotype diagram.
 Drawing diagram_drawing(const AnalysisView& view, Sets sets, const DiagramStyle& style, const Run& run);
+
+/// The regimes as a decision tree over the inputs. `phenotypes` has a label for each phenotype.
+Drawing regime_drawing(const AnalysisView& view, const Regimes& regimes, const RegimeTree& tree,
+                       const std::vector<Label>& phenotypes);
 
 /// The signed regulatory graph.
 Drawing network_drawing(const Model& model, const std::vector<Regulation>& regulations);

@@ -58,6 +58,7 @@ Table attractor_table(const AnalysisView& view, const IndexList& rows,
 Table phenotype_table(const AnalysisView& view, const IndexList& rows) {
   const Phenotypes& phenotypes = view.phenotypes();
   Table table{{"phenotype", "pattern", "steady", "cyclic", "attractors"}};
+  if (phenotypes.existence) table.header = {"phenotype", "pattern", "input combinations"};
   for (const Variable marker : phenotypes.markers)
     table.header.push_back(view.model().network().name(marker));
   for (const std::uint32_t i : rows) {
@@ -69,6 +70,8 @@ Table phenotype_table(const AnalysisView& view, const IndexList& rows) {
                             count_cell(steady),
                             count_cell(attractors.size() - steady),
                             {members_text("A", attractors, 12), members_text("A", attractors, SIZE_MAX)}};
+    if (phenotypes.existence)
+      cells = {label_cell(label), text_cell(pattern), count_cell(phenotypes.existence->combinations[i])};
     for (const char value : pattern) cells.push_back(level_cell(LevelRange(value)));
     table.rows.push_back({label.key, std::move(cells)});
   }

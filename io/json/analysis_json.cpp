@@ -86,7 +86,9 @@ void write_phenotypes(JsonWriter& json, const Network& network, const Phenotypes
   for (const Variable marker : phenotypes.markers) json.value(network.name(marker));
   json.end_array();
   write_objects(json, "phenotypes", "list", phenotypes.list.size(), more, [&](std::size_t i) {
-    json.field("pattern", phenotypes.list[i].pattern).field("attractors", phenotypes.list[i].attractors);
+    json.field("pattern", phenotypes.list[i].pattern);
+    phenotypes.existence ? json.field("input_combinations", phenotypes.existence->combinations[i])
+                         : json.field("attractors", phenotypes.list[i].attractors);
   });
   if (with_diagram) write_diagram(json, network, phenotypes.diagram, "phenotypes", "phenotypes", more);
   json.end_object();
@@ -95,6 +97,8 @@ void write_phenotypes(JsonWriter& json, const Network& network, const Phenotypes
 void write_analysis(JsonWriter& json, const Network& network, const Analysis& analysis,
                     const MoreFields& more) {
   const AnalysisOptions& options = analysis.options;
+  if (!analysis.lists_attractors())
+    return write_phenotypes(json, network, *analysis.phenotypes, options.basins, more);
   write_objects(json, "", "attractors", analysis.attractors.size(), more, [&](std::size_t i) {
     const Attractor& attractor = analysis.attractors[i];
     json.field("pattern", attractor.pattern())

@@ -33,7 +33,7 @@ void write_diagram(JsonWriter& json, const Network& network, const Diagram& diag
 void write_phenotypes(JsonWriter& json, const Network& network, const Phenotypes& phenotypes,
                       bool with_diagram, const MoreFields& more = {});
 
-/// Writes "attractors", and whichever of "commitment", "phenotypes" and "refined" the analysis has, into the
+/// Writes whichever of "attractors", "commitment", "phenotypes" and "refined" the analysis has, into the
 /// open object.
 void write_analysis(JsonWriter& json, const Network& network, const Analysis& analysis,
                     const MoreFields& more = {});

@@ -106,14 +106,14 @@ AnalysisOptions analysis_options(const Request& request) {
           .markers = request.markers().variables};
 }
 
-std::unique_ptr<Job> analysis_job(const Request& request) {
+std::unique_ptr<Job> analysis_job(const Request& request, const Run& /*run*/) {
   return std::make_unique<AnalysisJob>(request.model, analysis_options(request),
                                        inputs_to_cut(request.model));
 }
 
 SharedAnswer answer_analyze(const Request& request, const Run& run) {
   if (request.has("shard") || request.has("checkpoint"))
-    return solve_job(analysis_job(request), request, run);
+    return solve_job(analysis_job(request, run), request, run);
   return std::make_shared<AnalyzeAnswer>(request, request.analysis_with(analysis_options(request), run), run);
 }
 

@@ -1,3 +1,5 @@
+#include "graph/counting/steady_states.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/analysis_text.hpp"
@@ -37,7 +39,32 @@ struct AttractorsAnswer : Answer {
   }
 };
 
+struct SteadyCountAnswer : Answer {
+  using Answer::Answer;
+
+  Count steady_states;
+
+  void write_fields(JsonWriter& json) const override { json.field("steady_states", steady_states); }
+
+  void print(std::ostream& out, std::size_t /*rows*/) const override {
+    print_model_summary(out, model, states);
+    out << '\n'
+        << counted(steady_states, "steady state")
+        << (model.open_inputs().empty() ? "\n" : " over all input combinations\n");
+  }
+};
+
+SharedAnswer answer_steady_count(const Request& request, const Run& run) {
+  auto answer = std::make_shared<SteadyCountAnswer>(request);
+  if (request.description().expression) answer->ignore(request, "expression", "a count lists no attractor");
+  answer->ignore(request, "list", "a count lists no attractor");
+  answer->steady_states = count_steady_states(request.model, run);
+  answer->states = count_states(request.model, run);
+  return answer;
+}
+
 SharedAnswer answer_attractors(const Request& request, const Run& run) {
+  if (request.flag("count")) return answer_steady_count(request, run);
   auto answer = std::make_shared<AttractorsAnswer>(request);
   answer->describe = request.description();
   answer->rest_on(std::make_shared<const Analysis>(analyze(request.model, run, {.basins = false})));
@@ -51,7 +78,9 @@ SharedAnswer answer_attractors(const Request& request, const Run& run) {
 }  // namespace
 
 Question attractors_question() {
-  return {"attractors", "The steady states and cyclic attractors alone", with_description_parameters({}),
+  return {"attractors", "The steady states and cyclic attractors alone",
+          with_description_parameters(
+              {{Takes::Switch, "count", "", "Only count the steady states, for any number of inputs"}}),
           answer_attractors};
 }
 

@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include "graph/basins/decisions.hpp"
+#include "graph/phenotypes/phenotype_borders.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
-#include "io/questions/questions.hpp"
+#include "io/questions/phenotypes/phenotypes.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/cover_text.hpp"
 #include "io/text/description_text.hpp"
@@ -199,26 +200,36 @@ struct DecisionsAnswer : Answer {
 
 SharedAnswer answer_decisions(const Request& request, const Run& run) {
   auto answer = std::make_shared<DecisionsAnswer>(request);
-  const Markers markers = request.markers();
+  const bool attractors_wanted = request.flag("attractors", true);
+  const Markers markers = attractors_wanted ? request.markers() : markers_or_outputs(request, run);
   answer->names = markers.names;
   answer->describe = request.description();
   request.check_output(true, run);
 
   // Only the JSON shows cycle-free basins, and the commitment diagram beside that of the phenotypes.
   const bool json = !request.text_rows;
-  answer->rest_on(request.analysis_with({.cycle_free = request.flag("cycle_free", true) && json,
-                                         .flips = true,
-                                         .markers = markers.variables},
-                                        run),
+  // Without markers, a decision is between attractors. With them, only the JSON lists any.
+  const bool alone =
+      !attractors_wanted || (!json && !markers.variables.empty() && !request.model.open_inputs().empty());
+  answer->rest_on(alone ? phenotypes_alone(request, {.markers = markers.variables, .flips = true}, run)
+                        : request.analysis_with({.cycle_free = request.flag("cycle_free", true) && json,
+                                                 .flips = true,
+                                                 .markers = markers.variables},
+                                                run),
                   markers.names);
   if (!answer->describe.expression) return answer;
   const Analysis& analysis = *answer->analysis;
   answer->described_edges = request.rows();
   const auto borders = [&](const Diagram& diagram, bool of_phenotypes) {
-    return describe_borders(request.model, run, analysis, of_phenotypes,
-                            widest_edges(diagram, request.rows()), answer->describe.max_terms);
+    const IndexList edges = widest_edges(diagram, request.rows());
+    const std::size_t terms = answer->describe.max_terms;
+    return analysis.lists_attractors()
+               ? describe_borders(request.model, run, analysis, of_phenotypes, edges, terms)
+               : describe_phenotype_borders(request.model, run, phenotypes_of(request.model, analysis), edges,
+                                            terms);
   };
-  if (json || !analysis.phenotypes) answer->commitment_borders = borders(analysis.commitment, false);
+  if (analysis.lists_attractors() && (json || !analysis.phenotypes))
+    answer->commitment_borders = borders(analysis.commitment, false);
   if (analysis.phenotypes) answer->phenotype_borders = borders(analysis.phenotypes->diagram, true);
   return answer;
 }
@@ -236,6 +247,7 @@ Question decisions_question() {
                                ".graphml), or all flips (.csv)"),
               markers_parameter(),
               name_parameter(),
+              attractors_parameter(),
               cycle_free_parameter(),
           },
           answer_decisions};

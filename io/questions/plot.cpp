@@ -5,13 +5,14 @@
 #include "io/figures/charts.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"
-#include "io/questions/questions.hpp"
+#include "io/questions/phenotypes/phenotypes.hpp"
 #include "io/text/suggestion.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {
 namespace {
 
+constexpr std::size_t kMostInputsOfATable = 20;
 constexpr std::size_t kMostListedStates = 1U << 15U;
 constexpr std::size_t kMostListedTransitions = 1U << 19U;
 
@@ -24,17 +25,18 @@ enum class PlotKind {
   Phenotypes,
   Transitions,
   Network,
+  Regimes,
   Attractors,
   Markers
 };
 
 // In the order of PlotKind.
 std::vector<std::string> kind_names() {
-  return {"basins",     "strong-pie", "commitment-pie", "phenotype-pie", "commitment",
-          "phenotypes", "stg",        "network",        "attractors",    "markers"};
+  return {"basins", "strong-pie", "commitment-pie", "phenotype-pie", "commitment", "phenotypes",
+          "stg",    "network",    "regimes",        "attractors",    "markers"};
 }
 
-bool is_graph(PlotKind kind) { return kind >= PlotKind::Commitment && kind <= PlotKind::Network; }
+bool is_graph(PlotKind kind) { return kind >= PlotKind::Commitment && kind <= PlotKind::Regimes; }
 
 bool shows_phenotypes(PlotKind kind) {
   return kind == PlotKind::PhenotypePie || kind == PlotKind::Phenotypes || kind == PlotKind::Markers;
@@ -95,6 +97,7 @@ struct PlotAnswer : Answer {
   std::optional<std::size_t> attractor;
   PhenotypeNames names;
   std::string path;
+  SharedAnswer regimes;          // The answer of `phenotypes`, whose figure and table these are.
   std::optional<Drawing> graph;  // The regulatory graph, or the transition graph.
 
   bool counts_states() const override { return kind != PlotKind::Network; }
@@ -127,11 +130,13 @@ struct PlotAnswer : Answer {
   void print(std::ostream& out, std::size_t /*rows*/) const override { out << "Wrote " << path << '\n'; }
 
   Table table() const override {
+    if (regimes) return regimes->table();
     return graph ? edge_list(*graph, kind == PlotKind::Transitions)
                  : table_behind({model, *analysis, names}, kind);
   }
 
   Picture figure(bool whole, const Run& run) const override {
+    if (regimes) return regimes->figure(whole, run);
     if (graph) return *graph;
     const AnalysisView view(model, *analysis, names);
     switch (kind) {
@@ -168,6 +173,9 @@ std::shared_ptr<PlotAnswer> read_plot_request(const Request& request) {
   only_for(plot->logarithmic, "log", PlotKind::Basins);
   only_for(plot->fold, "fold", PlotKind::Commitment);
   only_for(plot->attractor.has_value(), "attractor", PlotKind::Transitions);
+  only_for(request.has("depth"), "depth", PlotKind::Regimes);
+  plot->require(plot->top == 0 || kind != PlotKind::Regimes,
+                fmt::format("the tree is cut by {}, not by {}", mention("depth"), mention("top")));
   plot->require(plot->top == 0 || !plot->shows_whole_graph(),
                 "this graph is always shown whole. Drop " + mention("top"));
   return plot;
@@ -177,7 +185,7 @@ SharedAnswer answer_plot(const Request& request, const Run& run) {
   const auto plot = read_plot_request(request);
   const PlotKind kind = plot->kind;
   const Model& model = request.model;
-  const Markers markers = request.markers();
+  const Markers markers = kind == PlotKind::Regimes ? Markers() : request.markers();
   plot->names = markers.names;
   plot->require(!markers.variables.empty() || !shows_phenotypes(kind),
                 "phenotypes need markers. Choose them with " + mention("markers", "A,B"));
@@ -198,9 +206,26 @@ SharedAnswer answer_plot(const Request& request, const Run& run) {
     plot->graph = network_drawing(model, find_regulations(model, run));
     return plot;
   }
-  plot->rest_on(request.analysis_with({.cycle_free = request.flag("cycle_free", true) && shows_cycle_free,
-                                       .markers = markers.variables},
-                                      run),
+  if (kind == PlotKind::Regimes) {
+    Request of_regimes = request;
+    of_regimes.given["sets"] = {"false"};
+    plot->regimes = phenotypes_question().answer(of_regimes, run);
+    plot->rest_on(plot->regimes->analysis);
+    plot->warnings.insert(plot->warnings.end(), plot->regimes->warnings.begin(),
+                          plot->regimes->warnings.end());
+    return plot;
+  }
+  // Of the phenotypes' figures, only one table names attractors. It keeps them while there is hope of a list.
+  const bool names_attractors = kind == PlotKind::Markers && format == PlotFormat::Csv &&
+                                model.open_inputs().size() <= kMostInputsOfATable;
+  const bool alone = shows_phenotypes(kind) && !names_attractors && !model.open_inputs().empty();
+  Request own = request;
+  if (own.analysis && !(alone || own.analysis->lists_attractors())) own.analysis.reset();
+  if (own.analysis && !own.analysis->options.basins) own.analysis.reset();
+  plot->rest_on(alone ? phenotypes_alone(own, {markers.variables}, run)
+                      : own.analysis_with({.cycle_free = request.flag("cycle_free", true) && shows_cycle_free,
+                                           .markers = markers.variables},
+                                          run),
                 request.analysis ? PhenotypeNames() : markers.names);
   if (kind != PlotKind::Transitions) return plot;
   const AnalysisView view(model, *plot->analysis, markers.names);
@@ -225,6 +250,8 @@ Question plot_question() {
            "Show only the N largest attractors or sets (default: as many as can be read)"},
           {Takes::Switch, "log", "", "basins: a logarithmic axis, for tiny basins"},
           {Takes::Switch, "fold", "", "commitment: one panel for all input combinations of one shape"},
+          {Takes::Value, "depth", "N",
+           "regimes: cut the tree after N inputs (default: as deep as can be read)"},
           {Takes::Value, "attractor", "A0",
            "stg: colour by this attractor's three basins, not by commitment set"},
           markers_parameter(),

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
+#include "graph/probabilities/phenotype_probabilities.hpp"
 #include "graph/probabilities/probabilities.hpp"
 #include "io/figures/canvas.hpp"
 #include "io/figures/charts.hpp"
-#include "io/questions/questions.hpp"
+#include "io/questions/phenotypes/phenotypes.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/wording.hpp"
 
@@ -28,11 +29,11 @@ std::string chance_text(const Chance& chance) {
 
 // Says how the probabilities were found, and how far they can be trusted.
 std::string method_text(const Probabilities& found) {
+  const char* const fate = found.undecided_of_phenotypes ? "phenotype" : "attractor";
   if (found.undecided.is_zero())
-    return "exact. Each start state can reach only one attractor, so they were counted.";
-  const std::string undecided =
-      fmt::format("The {} of the start states that can reach several attractors were",
-                  percent(found.undecided, found.starts));
+    return fmt::format("exact. Each start state can reach only one {}, so they were counted.", fate);
+  const std::string undecided = fmt::format("The {} of the start states that can reach several {}s were",
+                                            percent(found.undecided, found.starts), fate);
   if (!found.sampled)
     return fmt::format("exact, to within 1e-9. {} solved numerically, and the others counted.", undecided);
   return fmt::format(
@@ -122,6 +123,11 @@ struct ProbabilitiesAnswer : Answer {
                        found.options.init ? "the " + counted(found.starts, "chosen state") : "all states");
     print_wrapped(out, "Method:   ", method_text(found));
 
+    if (analysis->lists_attractors()) print_attractor_chances(out, rows);
+    if (analysis->phenotypes) print_phenotype_chances(out, rows);
+  }
+
+  void print_attractor_chances(std::ostream& out, std::size_t rows) const {
     out << "\nThe chance of ending in each attractor, when each successor is equally likely\n";
     std::vector<std::vector<std::string>> table;
     for (const std::uint32_t i : likeliest(found.attractors, rows)) {
@@ -133,10 +139,11 @@ struct ProbabilitiesAnswer : Answer {
     }
     print_table(out, "lrl", table);
     print_cut_note(out, table.size(), found.attractors.size(), "less likely attractors");
-    if (!analysis->phenotypes) return;
+  }
 
+  void print_phenotype_chances(std::ostream& out, std::size_t rows) const {
     out << "\nThe chance of each phenotype, beside the share of all states that can reach no other\n";
-    table = {{"", "chance", "committed"}};
+    std::vector<std::vector<std::string>> table{{"", "chance", "committed"}};
     for (const std::uint32_t i : likeliest(found.phenotypes, rows)) {
       const std::string& pattern = analysis->phenotypes->list[i].pattern;
       table.push_back({phenotype_text(names, pattern), chance_text(found.phenotypes[i]),
@@ -170,9 +177,40 @@ struct ProbabilitiesAnswer : Answer {
   }
 };
 
+// Where the input combinations are few, or the exact method is asked for, the numbers are those that come
+// with the list of attractors. Elsewhere the phenotypes of all combinations are found at once, and walks are
+// sampled.
+Probabilities chances_of_phenotypes(const Request& request, const ProbabilityOptions& options,
+                                    const Run& run) {
+  const Model& model = request.model;
+  Probabilities found;
+  PhenotypeAnalysis phenotypes;
+  if (options.method == ProbabilityMethod::Exact || !(request.analysis || has_many_inputs(model))) {
+    found = find_probabilities(model, run, options);
+    phenotypes = phenotypes_of(model, *found.analysis);
+    found.attractors.clear();
+  } else {
+    PhenotypeProbabilities sampled = find_phenotype_probabilities(model, run, options);
+    found = {options,
+             nullptr,
+             sampled.sampled,
+             sampled.starts,
+             sampled.undecided,
+             {},
+             std::move(sampled.phenotypes),
+             true};
+    phenotypes = std::move(sampled.analysis);
+  }
+  const Regimes regimes = find_regimes(model, run, phenotypes);
+  found.analysis = std::make_shared<const Analysis>(as_analysis(std::move(phenotypes), regimes));
+  return found;
+}
+
 SharedAnswer answer_probabilities(const Request& request, const Run& run) {
   auto answer = std::make_shared<ProbabilitiesAnswer>(request);
-  const Markers markers = request.markers();
+  const bool attractors_wanted =
+      request.flag("attractors", true) && (!request.analysis || request.analysis->lists_attractors());
+  const Markers markers = attractors_wanted ? request.markers() : markers_or_outputs(request, run);
   answer->names = markers.names;
   ProbabilityOptions options{markers.variables};
   if (const auto init = request.value("init"))
@@ -188,7 +226,19 @@ SharedAnswer answer_probabilities(const Request& request, const Run& run) {
   }
   request.check_output(false, run);
 
-  answer->found = find_probabilities(request.model, run, options, request.analysis);
+  // The JSON keeps its list of attractors unless told otherwise, but a text may drop one that nobody could
+  // wait for.
+  const bool dropped = attractors_wanted && request.text_rows && !request.analysis &&
+                       !markers.variables.empty() && options.method != ProbabilityMethod::Exact &&
+                       has_many_inputs(request.model);
+  if (dropped)
+    answer->warnings.push_back(
+        fmt::format("the attractors are left out, since the model has many inputs. Choose input values with "
+                    "{} to list them",
+                    mention("set")));
+  answer->found = attractors_wanted && !dropped
+                      ? find_probabilities(request.model, run, options, request.analysis)
+                      : chances_of_phenotypes(request, options, run);
   answer->rest_on(answer->found.analysis, markers.names);
   return answer;
 }
@@ -209,6 +259,7 @@ Question probabilities_question() {
               "Also write the pies of probabilities and sets (.svg, .pdf, .png), or the table (.csv)"),
           markers_parameter(),
           name_parameter(),
+          attractors_parameter(),
       },
       answer_probabilities};
 }

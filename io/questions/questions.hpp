@@ -14,7 +14,7 @@ struct Question {
   std::vector<Parameter> parameters;
   SharedAnswer (*answer)(const Request&, const Run&);
   /// These two are set if its work can be cut into units.
-  std::unique_ptr<Job> (*job)(const Request&) = nullptr;
+  std::unique_ptr<Job> (*job)(const Request&, const Run&) = nullptr;
   Job::Reader read_job = nullptr;
 };
 
@@ -31,6 +31,7 @@ Question decisions_question();
 Question info_question();
 Question intervene_question();
 Question label_question();
+Question phenotypes_question();
 Question plot_question();
 Question probabilities_question();
 Question report_question();  // In io/report/, since it asks the others.

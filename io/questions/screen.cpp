@@ -280,14 +280,14 @@ class ScreenJob : public Job {
   std::vector<Mutant> mutants_;
 };
 
-std::unique_ptr<Job> screen_job(const Request& request) {
+std::unique_ptr<Job> screen_job(const Request& request, const Run& run) {
+  request.check_output(false, run);
   return std::make_unique<ScreenJob>(request.model, request.markers().variables, request.variables("genes"),
                                      request.number("depth", 1, 1, 2));
 }
 
 SharedAnswer answer_screen(const Request& request, const Run& run) {
-  request.check_output(false, run);
-  return solve_job(screen_job(request), request, run);
+  return solve_job(screen_job(request, run), request, run);
 }
 
 }  // namespace

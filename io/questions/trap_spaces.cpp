@@ -12,10 +12,20 @@ namespace {
 struct TrapSpacesAnswer : Answer {
   using Answer::Answer;
 
+  bool maximal = false;
   std::vector<Subspace> spaces;
 
+  // A maximal trap space holds few variables, so it is shorter to name those than the free ones.
+  std::string held_values(const Subspace& space) const {
+    std::vector<Variable> held;
+    for_each_on(~space.varying, [&](Variable v) {
+      if (!model.fixed(v)) held.push_back(v);
+    });
+    return listed(assignments_text(model, held, space.state));
+  }
+
   void write_fields(JsonWriter& json) const override {
-    json.key("minimal").begin_array();
+    json.key(maximal ? "maximal" : "minimal").begin_array();
     for (const Subspace& space : spaces) json.value(space.pattern());
     json.end_array();
   }
@@ -24,12 +34,13 @@ struct TrapSpacesAnswer : Answer {
     print_model_summary(out, model, states);
     const auto steady = std::count_if(spaces.begin(), spaces.end(),
                                       [](const Subspace& space) { return space.varying.none(); });
-    out << fmt::format("\n{}, of which {} steady\n", counted(spaces.size(), "minimal trap space"),
+    out << fmt::format("\n{}, of which {} steady\n",
+                       counted(spaces.size(), maximal ? "maximal trap space" : "minimal trap space"),
                        grouped(steady));
     const std::size_t shown = std::min(rows, spaces.size());
     for (std::size_t i = 0; i < shown; ++i) {
       print_wrapped(out, fmt::format("  {:{}}  ", index_name("T", i), index_name("T", shown - 1).size()),
-                    subspace_in_words(model, spaces[i]));
+                    maximal ? held_values(spaces[i]) : subspace_in_words(model, spaces[i]));
     }
     print_cut_note(out, shown, spaces.size(), "trap spaces");
   }
@@ -43,7 +54,8 @@ struct TrapSpacesAnswer : Answer {
 
 SharedAnswer answer_trap_spaces(const Request& request, const Run& run) {
   auto answer = std::make_shared<TrapSpacesAnswer>(request);
-  answer->spaces = minimal_trap_spaces(request.model, run);
+  answer->maximal = request.flag("maximal");
+  answer->spaces = (answer->maximal ? maximal_trap_spaces : minimal_trap_spaces)(request.model, run);
   answer->states = count_states(request.model, run);
   return answer;
 }
@@ -53,7 +65,8 @@ SharedAnswer answer_trap_spaces(const Request& request, const Run& run) {
 Question trap_spaces_question() {
   return {"trap-spaces",
           "The smallest subspaces that cannot be left, even for hundreds of variables",
-          {},
+          {{Takes::Switch, "maximal", "",
+            "The largest such subspaces other than the whole space instead: the stable motifs"}},
           answer_trap_spaces};
 }
 

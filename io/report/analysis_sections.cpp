@@ -25,6 +25,15 @@ class AnalysisSections {
       : report_(report), view_(view), analysis_(view.analysis()), top_(top), run_(run) {}
 
   void add_all() {
+    if (!analysis_.lists_attractors()) {
+      add_phenotypes(report_.add_section("Phenotypes"));
+      return report_.add_section("Attractors")
+          .note(fmt::format(
+              "This report covers all input combinations at once, and so leaves out the single attractors, "
+              "their basins and commitment sets, and the interventions, mutants and cycles. To get those, "
+              "choose input values with {}, or add {} to go through every combination.",
+              mention("set"), mention("with", "attractors")));
+    }
     add_attractors(report_.add_section("Attractors"));
     if (analysis_.phenotypes) add_phenotypes(report_.add_section("Phenotypes"));
     add_basins(report_.add_section("Basins"));
@@ -84,7 +93,9 @@ class AnalysisSections {
     const IndexList rows =
         table_rows(section, phenotypes.list.size(), "phenotypes to which most states are committed",
                    "markers", [&](std::size_t i) { return phenotypes.diagram.sets[i].size; });
-    section.table("Phenotypes and their attractors", phenotype_table(view_, rows));
+    section.table(
+        analysis_.lists_attractors() ? "Phenotypes and their attractors" : "Phenotypes and their markers",
+        phenotype_table(view_, rows));
     section.figure(set_pie_figure(view_, Sets::Phenotype));
     add_diagram(section, Sets::Phenotype, false);
   }

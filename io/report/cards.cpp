@@ -67,6 +67,9 @@ ReportCard phenotype_card(const AnalysisView& view, std::size_t index) {
                   "Phenotype",
                   {listed(values) + ".", fmt::format("{}: {}.", counted(attractors.size(), "attractor"),
                                                      members_text("A", attractors, kMostCardMembers))}};
+  if (phenotypes.existence)
+    card.facts.back() = fmt::format("It exists under {}.",
+                                    counted(phenotypes.existence->combinations[index], "input combination"));
   for (const std::uint32_t attractor : attractors) card.members.push_back(view.attractor(attractor).key);
   return card;
 }

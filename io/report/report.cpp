@@ -1,6 +1,6 @@
 // A report is a page of answers. It analyses the model once, and asks the other questions on that analysis.
 
-#include "io/questions/questions.hpp"
+#include "io/questions/phenotypes/phenotypes.hpp"
 
 #include <fmt/core.h>
 
@@ -44,7 +44,7 @@ struct ReportAnswer : Answer {
 
 // The costly sections that are cheap for this model, and those that the request names.
 std::set<std::string> chosen_sections(const Request& request, bool has_markers) {
-  const Texts known{"all", "cycles", "intervene", "probabilities", "refine", "screen"};
+  const Texts known{"all", "attractors", "cycles", "intervene", "probabilities", "refine", "screen"};
   const double bits = request.model.admissible_count().log2();
   std::set<std::string> chosen;
   for (const std::string& wanted : request.values("with")) {
@@ -56,10 +56,22 @@ std::set<std::string> chosen_sections(const Request& request, bool has_markers) 
                                    mention("with", "screen"), mention("markers", "A,B")));
     chosen.insert(wanted);
   }
+
   if (bits <= 36) chosen.insert("probabilities");
   if (bits <= 14 || chosen.contains("all")) chosen.insert(known.begin(), known.end());
   if (!has_markers) chosen.erase("screen");
+
   return chosen;
+}
+
+// With many inputs a report does without attractors, unless something that was asked for needs them.
+bool does_without_attractors(const Request& request) {
+  const Texts with = request.values("with");
+  const bool asked_for =
+      std::ranges::any_of(with, [](const std::string& name) { return name != "probabilities"; });
+  if (!request.flag("attractors", true)) return true;
+  return has_many_inputs(request.model) && !asked_for && !request.flag("json") &&
+         !(request.values("markers").empty() && unread_variables(request.model).empty());
 }
 
 class ReportWriter {
@@ -67,7 +79,8 @@ class ReportWriter {
   ReportWriter(const Request& request, const Run& run)
       : run_(run),
         shared_(request),
-        markers_(request.markers()),
+        alone_(does_without_attractors(request)),
+        markers_(alone_ ? markers_or_outputs(request, run) : request.markers()),
         top_(request.number("top", 200, 1)),
         expressions_(request.flag("expressions", true)),
         chosen_(chosen_sections(request, !markers_.variables.empty())),
@@ -75,17 +88,24 @@ class ReportWriter {
         page_(answer_->page) {}
 
   SharedAnswer write() && {
-    shared_.analysis = shared_.analysis_with({.cycle_free = shared_.flag("cycle_free", true),
-                                              .flips = true,
-                                              .refine = chosen_.contains("refine"),
-                                              .markers = markers_.variables},
-                                             run_);
+    Texts& marker_names = shared_.given["markers"] = {};
+    for (const Variable marker : markers_.variables)
+      marker_names.push_back(shared_.model.network().name(marker));
+    shared_.analysis = alone_
+                           ? phenotypes_alone(shared_, {.markers = markers_.variables, .flips = true}, run_)
+                           : shared_.analysis_with({.cycle_free = shared_.flag("cycle_free", true),
+                                                    .flips = true,
+                                                    .refine = chosen_.contains("refine"),
+                                                    .markers = markers_.variables},
+                                                   run_);
     answer_->rest_on(shared_.analysis, markers_.names);
     const AnalysisView view(shared_.model, *shared_.analysis, markers_.names);
     page_.title =
         fmt::format("Where {} can end up", shared_.origin.name.empty() ? "the network" : shared_.origin.name);
     page_.command = shared_.call;
     page_.summary = report_summary(view);
+    if (shared_.analysis->phenotypes && !shared_.model.open_inputs().empty())
+      add_regimes(page_.add_section("Regimes"));
     add_analysis_sections(page_, view, top_, run_);
     add_section("Decisions", "", [&](ReportSection& section) {
       constexpr std::size_t kDescribedBorders = 4;
@@ -121,6 +141,8 @@ class ReportWriter {
   // A section that reaches a limit other than the time leaves a note and a warning.
   void add_section(const char* title, const std::string& name,
                    const std::function<void(ReportSection&)>& fill) {
+    // The other sections need the attractors, and their own section says so.
+    if (alone_ && !name.empty() && name != "probabilities") return;
     ReportSection& section = page_.add_section(title);
     if (!name.empty() && !chosen_.contains(name)) {
       const bool needs_markers = name == "screen" && markers_.variables.empty();
@@ -142,6 +164,15 @@ class ReportWriter {
     add_section(title, question.name, [&](ReportSection& section) {
       ask(question, {}, std::min<std::size_t>(top_, kUsualRows))->fill_section(section, top_);
     });
+  }
+
+  void add_regimes(ReportSection& section) {
+    section.paragraph(
+        "Inputs never change, so they decide which phenotypes exist at all. A regime holds the input "
+        "combinations under which the same phenotypes exist.");
+    const SharedAnswer regimes = ask(phenotypes_question(), {}, top_);
+    add_drawing(page_, section, std::get<Drawing>(regimes->figure(false, run_)), run_);
+    regimes->fill_section(section, top_);
   }
 
   Cell ways_cell(std::uint32_t from, std::uint32_t to, const char* basin) const {
@@ -215,6 +246,7 @@ class ReportWriter {
 
   CardExpressions card_expressions(const AnalysisView& view) const {
     if (!expressions_) return {};
+    if (alone_) return {.why_missing = "They come with the attractors"};
     try {
       const ChosenSets chosen = sets_worth_describing(page_, view);
       return {chosen,
@@ -229,6 +261,7 @@ class ReportWriter {
 
   const Run& run_;
   Request shared_;
+  bool alone_;
   Markers markers_;
   std::size_t top_;
   bool expressions_;
@@ -258,10 +291,12 @@ Question report_question() {
           {Takes::Value, "top", "N",
            "The most rows of a table (default 200); more attractors are also grouped"},
           {Takes::List, "with", "screen,cycles",
-           "Sections that large models go without: probabilities, intervene, screen, refine, cycles, or all"},
+           "Sections that large models go without: probabilities, intervene, screen, refine, cycles, or all. "
+           "'attractors' lists those even where the inputs are many"},
           {Takes::OnSwitch, "expressions", "", "Leave out the sets' expressions, which can double the time"},
           markers_parameter(),
           name_parameter(),
+          attractors_parameter(),
           cycle_free_parameter(),
       },
       answer_report};

@@ -20,6 +20,9 @@ std::string model_sentences(const AnalysisView& view) {
   }
   text += fmt::format(". This report covers {} under {}. ", counted(analysis.states, "state"),
                       conditions_phrase(model));
+  if (!analysis.lists_attractors())
+    return text + fmt::format("It gives the phenotypes under all values of the {}, and lists no attractor.",
+                              counted(model.open_inputs().size(), "open input"));
   const std::size_t total = analysis.attractors.size();
   const std::size_t steady = std::ranges::count_if(analysis.attractors, &Attractor::steady);
   if (total == 1)

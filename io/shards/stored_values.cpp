@@ -114,4 +114,23 @@ Analysis load_analysis(RecordReader& record, const Model& model, const AnalysisO
   return analysis;
 }
 
+void store_phenotype_analysis(RecordWriter& record, const PhenotypeAnalysis& analysis) {
+  record.count(analysis.states).number(analysis.phenotypes.list.size());
+  for (std::size_t i = 0; i < analysis.phenotypes.list.size(); ++i)
+    record.text(analysis.phenotypes.list[i].pattern).expression(analysis.exists_under[i]);
+  store_diagram(record, analysis.phenotypes.diagram);
+}
+
+PhenotypeAnalysis load_phenotype_analysis(RecordReader& record, const Model& model,
+                                          const PhenotypeOptions& options) {
+  PhenotypeAnalysis analysis{options, record.count(), {options.markers}};
+  analysis.phenotypes.list.resize(record.length());
+  for (Phenotypes::Phenotype& phenotype : analysis.phenotypes.list) {
+    phenotype.pattern = record.text();
+    analysis.exists_under.push_back(record.expression(model.size()));
+  }
+  analysis.phenotypes.diagram = load_diagram(record, analysis.phenotypes.list.size());
+  return analysis;
+}
+
 }  // namespace catchment

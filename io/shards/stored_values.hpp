@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/basins/analysis.hpp"
+#include "graph/phenotypes/phenotypes.hpp"
 #include "io/shards/record.hpp"
 
 // Models and results as parts of a record. Each reader checks every index, so that damage is refused.
@@ -16,5 +17,9 @@ Phenotypes load_phenotypes(RecordReader& record, const std::vector<Variable>& ma
 /// Without its options, which the job holds.
 void store_analysis(RecordWriter& record, const Analysis& analysis);
 Analysis load_analysis(RecordReader& record, const Model& model, const AnalysisOptions& options);
+
+void store_phenotype_analysis(RecordWriter& record, const PhenotypeAnalysis& analysis);
+PhenotypeAnalysis load_phenotype_analysis(RecordReader& record, const Model& model,
+                                          const PhenotypeOptions& options);
 
 }  // namespace catchment

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "graph/basins/decisions.hpp"
+#include "graph/structure/regulations.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {
@@ -38,11 +39,39 @@ void print_basins(std::ostream& out, const Analysis& analysis, std::size_t rows)
   print_cut_note(out, shown.size(), analysis.attractors.size(), "attractors with smaller basins");
 }
 
+// A multi-valued variable appears once, with its levels, if all its bits are markers.
+NamedValues marker_values(const Model& model, const std::vector<Variable>& markers,
+                          const std::string& pattern) {
+  NamedValues named;
+  for (const LevelGroup& variable : whole_variables(model)) {
+    std::string values;
+    std::vector<Variable> bits;
+    for (std::size_t i = 0; i < markers.size(); ++i) {
+      if (std::ranges::count(variable.bits, markers[i]) == 0) continue;
+      values += pattern[i];
+      bits.push_back(markers[i]);
+    }
+    const auto lowest = std::ranges::count(values, '1');
+    const auto highest = lowest + std::ranges::count(values, '*');
+    if (bits.size() > 1 && bits.size() == variable.bits.size()) {
+      if (lowest < highest)
+        named.oscillating.push_back(fmt::format("{}={}..{}", variable.name, lowest, highest));
+      if (lowest == highest && lowest > 0)
+        named.active.push_back(fmt::format("{}={}", variable.name, lowest));
+      continue;
+    }
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+      if (values[i] != '0')
+        (values[i] == '1' ? named.active : named.oscillating).push_back(model.network().name(bits[i]));
+    }
+  }
+  return named;
+}
+
 void print_phenotypes(std::ostream& out, const Model& model, const Analysis& analysis,
                       const PhenotypeNames& names, std::size_t rows) {
   const Phenotypes& phenotypes = *analysis.phenotypes;
-  State is_marker(model.size());
-  for (const Variable v : phenotypes.markers) is_marker.set(v);
+
   out << '\n';
   print_wrapped(out, "",
                 fmt::format("{} of {}", counted(phenotypes.list.size(), "phenotype"),
@@ -50,8 +79,7 @@ void print_phenotypes(std::ostream& out, const Model& model, const Analysis& ana
   Rows table{{"", "steady", "cyclic", "markers", "attractors"}};
   for (std::size_t i = 0; i < std::min(rows, phenotypes.list.size()); ++i) {
     const auto& [pattern, attractors] = phenotypes.list[i];
-    const Attractor& example = analysis.attractors[attractors.front()];
-    NamedValues values = name_values(model, example.state & is_marker, example.varying & is_marker);
+    NamedValues values = marker_values(model, phenotypes.markers, pattern);
     for (const std::string& name : values.oscillating) values.active.push_back(name + " (oscillating)");
     const std::size_t steady = steady_among(analysis, attractors);
     table.push_back({phenotype_text(names, pattern), grouped(steady), grouped(attractors.size() - steady),
@@ -87,6 +115,13 @@ void print_markers(std::ostream& out, const Model& model, const std::vector<Vari
 std::string phenotype_text(const PhenotypeNames& names, const std::string& pattern) {
   const std::string name = names.of(pattern);
   return name == pattern ? pattern : name + " (" + pattern + ")";
+}
+
+std::string phenotype_in_words(const Model& model, const std::vector<Variable>& markers,
+                               const std::string& pattern) {
+  const auto [active, oscillating] = marker_values(model, markers, pattern);
+  if (oscillating.empty()) return active.empty() ? "all off" : listed(active);
+  return (active.empty() ? "" : listed(active) + "; ") + "oscillating: " + listed(oscillating);
 }
 
 std::string flip_text(const Network& network, const Flip& flip) {

@@ -16,6 +16,10 @@ void print_markers(std::ostream& out, const Model& model, const std::vector<Vari
 /// "GA (0001)", or the pattern alone if it has no name.
 std::string phenotype_text(const PhenotypeNames& names, const std::string& pattern);
 
+/// A phenotype by its markers: "Apoptosis, Cyclin=2; oscillating: Brake", or "all off".
+std::string phenotype_in_words(const Model& model, const std::vector<Variable>& markers,
+                               const std::string& pattern);
+
 /// "RB1 on".
 std::string flip_text(const Network& network, const Flip& flip);
 /// The `most` flips with most transitions, each with its share: "RB1 on 41.2%". Then "3 more", if there are.

@@ -6,7 +6,7 @@
 """
 
 from . import _native
-from .analysis import AnalysedAttractor, Analysis, Attractor, Attractors, Phenotype
+from .analysis import AnalysedAttractor, Analysis, Attractor, Attractors, Phenotype, SteadyStates
 from .diagrams import Diagram, DiagramSet, Edge, Flip
 from .errors import CatchmentError, InputError, LimitError, ModelWarning
 from .fates import Chance, Decisions, Interventions, Probabilities
@@ -14,6 +14,7 @@ from .figures import Figure, Report
 from .loading import from_aeon, from_primes, from_rules, load, merge, parse
 from .model import Model
 from .queries import Basins, Check, Cycle, Cycles, Info, Label, Labels, Target, TrapSpaces
+from .regimes import Phenotypes, Regime
 from .result import Result
 from .screens import Mutant, Screen
 from .states import StateSet
@@ -47,11 +48,14 @@ __all__ = [
     "ModelWarning",
     "Mutant",
     "Phenotype",
+    "Phenotypes",
     "Probabilities",
+    "Regime",
     "Report",
     "Result",
     "Screen",
     "StateSet",
+    "SteadyStates",
     "Target",
     "TrapSpaces",
     "from_aeon",

@@ -63,7 +63,9 @@ def run_job(
 ) -> _native.Answer:
     if hasattr(executor, "get_executor"):
         raise TypeError("`executor` takes a Dask client's get_executor(), not the client")
-    job = _native.job(question, request)
+    job, messages = replace(resources, timeout=None).call(_native.job, question, request)
+    for message in messages:
+        warn(message)
     folder = None if checkpoint is None else os.fspath(checkpoint)
     records = resources.watch(partial(_solve_through, executor, job, resources, folder))
     return replace(resources, timeout=None).call(_native.join_job, job, records, request)

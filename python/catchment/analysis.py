@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import phenotype_names
+from ._arguments import conjunction, phenotype_names
 from ._tables import frame, table
 from .diagrams import Diagram, committed_to
 from .errors import InputError
@@ -81,11 +81,17 @@ class AnalysedAttractor(Attractor):
 
 @dataclass(frozen=True)
 class Phenotype:
-    """`pattern` has 0, 1 or * for each marker. `name` is the one given, or else the pattern."""
+    """`pattern` has 0, 1 or * for each marker. `name` is the one given, or else the pattern.
+
+    A result that lists no attractors has the number of `input_combinations` under which it exists instead,
+    and with `expression=True` their `condition`.
+    """
 
     pattern: str
     name: str
     attractors: tuple[int, ...]
+    input_combinations: int | None = None
+    condition: str | None = None
 
 
 def read_attractors(result: Result) -> tuple[Attractor, ...]:
@@ -101,9 +107,40 @@ def phenotype_items(data: dict[str, Any]) -> list[dict[str, Any]]:
 
 def read_phenotypes(data: dict[str, Any], names: Mapping[str, str]) -> tuple[Phenotype, ...]:
     return tuple(
-        Phenotype(item["pattern"], names.get(item["pattern"], item["pattern"]), tuple(item["attractors"]))
+        Phenotype(
+            item["pattern"],
+            names.get(item["pattern"], item["pattern"]),
+            tuple(item.get("attractors", ())),
+            optional_int(item, "input_combinations"),
+            item.get("condition"),
+        )
         for item in phenotype_items(data)
     )
+
+
+def committed_to_patterns(
+    model: ModelLike, markers: Sequence[str], phenotypes: Sequence[Phenotype], members: tuple[int, ...]
+) -> StateSet:
+    """The phenotype set of `members`, from the patterns alone."""
+
+    def settled(pattern: str) -> str:
+        # Such a state reaches only attractors of this pattern, and every state of one is such a state.
+        parts = []
+        for marker, value in zip(markers, pattern, strict=True):
+            off, on = conjunction({marker: 0}), conjunction({marker: 1})
+            parts.append({"0": f"AG {off}", "1": f"AG {on}", "*": f"AG (EF {off} & EF {on})"}[value])
+        return "(" + " & ".join(parts) + ")"
+
+    ends = [settled(phenotypes[i].pattern) for i in members]
+    return model.where(" & ".join(f"EF {end}" for end in ends) + f" & AG EF ({' | '.join(ends)})")
+
+
+class SteadyStates(Result):
+    """The result of `Model.attractors` with `count=True`."""
+
+    @property
+    def steady_states(self) -> int:
+        return to_int(self._data["steady_states"])
 
 
 class Attractors(Result):
@@ -153,13 +190,13 @@ class Analysis(Result):
                 to_int(item["strong"]),
                 optional_int(item, "cycle_free"),
             )
-            for item in self._data["attractors"]
+            for item in self._listed("attractors")
         )
 
     @cached_property
     def commitment(self) -> Diagram:
         """Its members are indices of attractors."""
-        return Diagram(self._data["commitment"], "attractors", self._commitment_set)
+        return Diagram(self._listed("commitment"), "attractors", self._commitment_set)
 
     @property
     def markers(self) -> tuple[str, ...]:
@@ -188,15 +225,16 @@ class Analysis(Result):
         fold: bool = False,
         top: int | None = None,
         attractor: int | None = None,
+        depth: int | None = None,
     ) -> Figure:
         """As `Model.plot`, without computing the analysis again. The default is the result's chief figure."""
         if kind is None and self._has_own_figure:
             return own_figure(self)
         kind = kind or ("phenotypes" if self.markers else "commitment")
-        cycle_free = all(item.cycle_free is not None for item in self.attractors[:1])
         options: dict[str, object] = {"markers": list(self.markers), "name": phenotype_names(self._names)}
-        options["cycle_free"] = None if cycle_free else False
-        return plot_figure(self.model, self._engine_answer, kind, options, log, fold, top, attractor)
+        if any("cycle_free" not in item for item in self._data.get("attractors", ())[:1]):
+            options["cycle_free"] = False
+        return plot_figure(self.model, self._engine_answer, kind, options, log, fold, top, attractor, depth)
 
     def to_pandas(self) -> pandas.DataFrame:
         """One row for each attractor."""
@@ -208,6 +246,11 @@ class Analysis(Result):
         """The commitment diagram."""
         return self.commitment.to_networkx()
 
+    def _listed(self, key: str) -> Any:
+        if key not in self._data:
+            raise InputError("this result lists no attractors; compute it without `attractors=False`")
+        return self._data[key]
+
     def _part(self, key: str, argument: str) -> dict[str, Any]:
         if key not in self._data:
             raise InputError(f"this analysis has no such diagram; compute it with `{argument}`")
@@ -217,6 +260,8 @@ class Analysis(Result):
         return committed_to([_cores(self.model, [self.attractors[i]]) for i in members])
 
     def _phenotype_set(self, members: tuple[int, ...]) -> StateSet:
+        if "attractors" not in self._data:
+            return committed_to_patterns(self.model, self.markers, self.phenotypes, members)
         groups = (self.phenotypes[member].attractors for member in members)
         return committed_to([_cores(self.model, (self.attractors[i] for i in group)) for group in groups])
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ._tables import frame
+from ._tables import frame, table
 from .analysis import Analysis, phenotype_items
 from .diagrams import Flip, read_flips
 from .result import Result
@@ -23,7 +23,7 @@ class Decisions(Analysis):
     @property
     def attractor_losses(self) -> tuple[tuple[Flip, ...], ...]:
         """For each attractor, the flips after which it can no longer be reached, the commonest first."""
-        return tuple(read_flips(item["lost"]) for item in self._data["attractors"])
+        return tuple(read_flips(item["lost"]) for item in self._listed("attractors"))
 
     @property
     def phenotype_losses(self) -> tuple[tuple[Flip, ...], ...]:
@@ -84,16 +84,21 @@ class Probabilities(Analysis):
 
     @property
     def attractor_chances(self) -> tuple[Chance, ...]:
-        return _chances(self._data["attractors"])
+        return _chances(self._listed("attractors"))
 
     @property
     def phenotype_chances(self) -> tuple[Chance, ...]:
         return _chances(phenotype_items(self._data))
 
     def to_pandas(self) -> pandas.DataFrame:
-        """One row for each attractor."""
-        chances = self.attractor_chances
-        rows = super().to_pandas().drop(columns="cycle_free")
+        """One row for each attractor, or without those for each phenotype."""
+        if "attractors" in self._data:
+            chances, rows = self.attractor_chances, super().to_pandas().drop(columns="cycle_free")
+        else:
+            chances, rows = (
+                self.phenotype_chances,
+                table(self.phenotypes, "pattern", "name", "input_combinations"),
+            )
         return rows.assign(
             probability=[c.probability for c in chances], error=[c.error for c in chances], method=self.method
         )

@@ -60,17 +60,20 @@ def plot_figure(
     found: _native.Answer | None,
     kind: str,
     options: dict[str, object],
-    log: bool,
-    fold: bool,
-    top: int | None,
-    attractor: int | None,
+    log: bool = False,
+    fold: bool = False,
+    top: int | None = None,
+    attractor: int | None = None,
+    depth: int | None = None,
 ) -> Figure:
     """Drawn from the analysis of `found`, or without one from a new analysis."""
     _native.check_plot_kind(kind)
     style = {"log": bool(log), "fold": bool(fold), "top": number(top), "attractor": number(attractor)}
 
     def draw(path: str) -> bytes:
-        request = Scope(model).request(options | style | {"kind": kind, "output": path})
+        request = Scope(model).request(
+            options | style | {"depth": number(depth), "kind": kind, "output": path}
+        )
         if found:
             request.build_on(found)
         answer = warned(model._resources.call(_native.ask_once, "plot", request))

@@ -13,13 +13,18 @@ from ._resources import Resources
 from .analysis import Analysis
 from .errors import InputError, warn, warned
 from .model import Model, Origin
+from .regimes import Phenotypes
 from .screens import Screen
 
 Primes = Mapping[str, Sequence[Sequence[Mapping[str, int]]]]
 """For each name, the prime implicants of its rule's negation and of its rule."""
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-_RESULTS_OF_JOBS: dict[str, type[Analysis | Screen]] = {"analyze": Analysis, "screen": Screen}
+_RESULTS_OF_JOBS: dict[str, type[Analysis | Phenotypes | Screen]] = {
+    "analyze": Analysis,
+    "phenotypes": Phenotypes,
+    "screen": Screen,
+}
 
 
 class AeonNetwork(Protocol):
@@ -94,7 +99,7 @@ def from_aeon(network: AeonNetwork) -> Model:
     return parse(network.to_aeon(), "aeon")
 
 
-def merge(paths: Iterable[str | os.PathLike[str]]) -> Analysis | Screen:
+def merge(paths: Iterable[str | os.PathLike[str]]) -> Analysis | Phenotypes | Screen:
     """The result whose shards the command wrote with --shard. It refuses what `catchment merge` does."""
     if isinstance(paths, str):
         raise TypeError("merge() takes a list of paths")

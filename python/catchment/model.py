@@ -8,17 +8,18 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from types import EllipsisType
-from typing import Any
+from typing import Any, Literal, overload
 
 from . import _native
 from ._arguments import Names, State, Values, assignments, name_list, number, phenotype_names, state_text
 from ._resources import Progress, Resources
 from ._units import Folder, run_job
-from .analysis import Analysis, Attractor, Attractors
+from .analysis import Analysis, Attractor, Attractors, SteadyStates
 from .errors import warned
 from .fates import Decisions, Interventions, Probabilities
 from .figures import Figure, Report, plot_figure
 from .queries import Basins, Check, Cycles, Info, Labels, TrapSpaces
+from .regimes import Phenotypes
 from .screens import Screen
 from .states import Scope, StateSet, Where
 
@@ -145,9 +146,42 @@ class Model:
         """How the model was understood, and how it would be solved."""
         return Info(self, self._ask("info", {}))
 
-    def attractors(self, *, expression: bool = False, max_terms: int | None = None) -> Attractors:
-        """The steady states and cyclic attractors alone."""
-        return Attractors(self, self._ask("attractors", _described(expression, max_terms)))
+    @overload
+    def attractors(
+        self, *, count: Literal[False] = False, expression: bool = False, max_terms: int | None = None
+    ) -> Attractors: ...
+
+    @overload
+    def attractors(self, *, count: Literal[True]) -> SteadyStates: ...
+
+    def attractors(
+        self, *, count: bool = False, expression: bool = False, max_terms: int | None = None
+    ) -> Attractors | SteadyStates:
+        """The steady states and cyclic attractors alone, or with `count` only the number of steady states."""
+        answer = self._ask("attractors", _described(expression, max_terms) | {"count": bool(count)})
+        return SteadyStates(self, answer) if count else Attractors(self, answer)
+
+    def phenotypes(
+        self,
+        markers: Names = (),
+        *,
+        names: Mapping[str, str] | None = None,
+        sets: bool = True,
+        expression: bool = False,
+        max_terms: int | None = None,
+        executor: Executor | None = None,
+        checkpoint: Folder = None,
+    ) -> Phenotypes:
+        """Which phenotypes there are, and under which inputs, for any number of inputs.
+
+        By default, `markers` are the variables that nothing reads. `sets=False` leaves out the phenotype
+        sets. `expression` adds each condition on the inputs. `executor` and `checkpoint` are as for
+        `analyze`.
+        """
+        options = _marked(markers, names) | _off("sets", sets) | _described(expression, max_terms)
+        return Phenotypes(
+            self, self._ask("phenotypes", options, executor=executor, checkpoint=checkpoint), names
+        )
 
     def analyze(
         self,
@@ -211,9 +245,12 @@ class Model:
         labels = {formula: str(target) for formula, target in zip(formulas, targets, strict=True)}
         return Basins(self, self._ask("basins", options, scope, labels=labels), targets, dict(let or {}))
 
-    def trap_spaces(self) -> TrapSpaces:
-        """The smallest subspaces that cannot be left, even for hundreds of variables."""
-        return TrapSpaces(self, self._ask("trap-spaces", {}))
+    def trap_spaces(self, *, maximal: bool = False) -> TrapSpaces:
+        """The smallest subspaces that cannot be left, even for hundreds of variables.
+
+        With `maximal`, the largest other than the whole space instead: the stable motifs.
+        """
+        return TrapSpaces(self, self._ask("trap-spaces", {"maximal": bool(maximal)}))
 
     def label(self, *states: State) -> Labels:
         """Which attractors each state can reach."""
@@ -231,9 +268,17 @@ class Model:
         cycle_free: bool = True,
         expression: bool = False,
         max_terms: int | None = None,
+        attractors: bool = True,
     ) -> Decisions:
-        """An analysis with the flips that carry each edge, and that lose each attractor and phenotype."""
-        options = _marked(markers, names, cycle_free) | _described(expression, max_terms)
+        """An analysis with the flips that carry each edge, and that lose each attractor and phenotype.
+
+        With `attractors=False` it has the phenotypes alone, and takes any number of inputs.
+        """
+        options = (
+            _marked(markers, names, cycle_free)
+            | _described(expression, max_terms)
+            | _off("attractors", attractors)
+        )
         return Decisions(self, self._ask("decisions", options), names)
 
     def intervene(
@@ -273,15 +318,19 @@ class Model:
         method: str = "auto",
         walks: int | None = None,
         seed: int | None = None,
+        attractors: bool = True,
     ) -> Probabilities:
         """The chance of ending in each attractor and phenotype, from a uniform start in `init`.
 
-        `method` is "exact", "sampled", or "auto", which is exact where that is quick.
+        `method` is "exact", "sampled", or "auto", which is exact where that is quick. With `attractors=False` it
+        has the phenotypes alone, and takes any number of inputs.
         """
         scope = Scope(self)
         options = _marked(markers, names) | {"method": method, "walks": number(walks), "seed": number(seed)}
         options["init"] = None if init is None else scope.formula(init)
-        return Probabilities(self, self._ask("probabilities", options, scope), names)
+        return Probabilities(
+            self, self._ask("probabilities", options | _off("attractors", attractors), scope), names
+        )
 
     def screen(
         self,
@@ -314,9 +363,12 @@ class Model:
         fold: bool = False,
         top: int | None = None,
         attractor: int | None = None,
+        depth: int | None = None,
     ) -> Figure:
         """A figure of any kind that `catchment plot` draws, with the same options."""
-        return plot_figure(self, None, kind, _marked(markers, names, cycle_free), log, fold, top, attractor)
+        return plot_figure(
+            self, None, kind, _marked(markers, names, cycle_free), log, fold, top, attractor, depth
+        )
 
     def report(
         self,
@@ -327,15 +379,22 @@ class Model:
         top: int | None = None,
         expressions: bool = True,
         sections: Names = (),
+        attractors: bool = True,
     ) -> Report:
         """One web page with the attractors and every figure.
 
         `top` is the most rows of a table. `sections` adds those that a large model goes without:
-        "probabilities", "intervene", "screen", "refine", "cycles" or "all".
+        "probabilities", "intervene", "screen", "refine", "cycles" or "all". With `attractors=False`, or
+        with many inputs unless `sections` has "attractors", it shows the phenotypes alone.
         """
         listed = name_list(markers)
-        call = f"model.report({listed}, {names=}, {cycle_free=}, {top=}, {expressions=}, {sections=})"
-        options = _marked(listed, names, cycle_free) | _off("expressions", expressions)
+        call = f"model.report({listed}, {names=}, {cycle_free=}, {top=}, {expressions=}, {sections=}"
+        call += ")" if attractors else ", attractors=False)"
+        options = (
+            _marked(listed, names, cycle_free)
+            | _off("expressions", expressions)
+            | _off("attractors", attractors)
+        )
         answer = self._ask(
             "report", options | {"top": number(top), "with": name_list(sections)}, call=call, once=True
         )

@@ -12,6 +12,7 @@ from . import _native
 from ._tables import table
 from .analysis import Attractor, read_attractors
 from .diagrams import Diagram, Flip, committed_to, read_flips
+from .errors import InputError
 from .result import Result
 from .states import ModelLike, StateSet, Where, basin, optional_int, single_state, to_int
 
@@ -30,7 +31,17 @@ class TrapSpaces(Result):
     @property
     def minimal(self) -> tuple[str, ...]:
         """Sorted patterns, which `Model.basins` takes as targets."""
-        return tuple(self._data["minimal"])
+        return self._patterns("minimal", "without")
+
+    @property
+    def maximal(self) -> tuple[str, ...]:
+        """The sorted patterns of the stable motifs."""
+        return self._patterns("maximal", "with")
+
+    def _patterns(self, key: str, cure: str) -> tuple[str, ...]:
+        if key not in self._data:
+            raise InputError(f"this result lacks the {key} trap spaces; compute it {cure} `maximal=True`")
+        return tuple(self._data[key])
 
 
 class Check(Result):

@@ -81,6 +81,11 @@ nb::list messages(const Texts& texts) {
   return shown;
 }
 
+Texts spelt_for_python(Texts texts) {
+  for (std::string& text : texts) text = spelt(text, as_keywords);
+  return texts;
+}
+
 HeldAnswer complete(SharedAnswer answer) {
   if (!answer->limit.empty()) throw LimitError(answer->limit);
   return {std::move(answer)};
@@ -237,12 +242,10 @@ void bind_jobs(nb::module_& module) {
       "checkpoint",
       [](const HeldJob& held, const std::string& folder) { return Checkpoint(folder, *held.job); },
       nb::keep_alive<0, 1>());
-  module.def(
-      "job",
-      [](const std::string& question, const Request& request) {
-        return HeldJob{find_question(question).job(request)};
-      },
-      WithoutLock());
+  module.def("job", waited(+[](const Run& run, const std::string& question, const Request& request) {
+               HeldJob held{find_question(question).job(request, run)};
+               return std::pair(std::move(held), spelt_for_python(run.take_warnings()));
+             }));
   module.def(
       "parse_job", [](const std::string& description) { return HeldJob{parse_job(description)}; },
       WithoutLock());

@@ -17,6 +17,7 @@ namespace {
 constexpr const char* kOverviewExamples = R"(Examples:
   catchment info model.bnet                    how the model was understood
   catchment analyze model.bnet                 attractors, basins and the commitment diagram
+  catchment phenotypes model.bnet              which fates there are, and under which inputs
   catchment analyze model.bnet --set 'EGF=1,*=0' --json
   catchment check model.bnet 'EF Apoptosis'    which states satisfy a CTL formula
   catchment report model.bnet -o report.html   one page with all figures

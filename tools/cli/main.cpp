@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "engine/base/errors.hpp"
+#include "graph/slices/slice_plan.hpp"
 #include "io/catalogue.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/text/shell.hpp"
@@ -33,21 +34,23 @@ Request request_of(const Arguments& arguments, Model model) {
   return request;
 }
 
-std::string narrowing_advice(const Model& model) {
+std::string narrowing_advice(const Model& model, const std::string& command) {
   if (model.open_inputs().empty()) return "Ctrl-C stops it.";
   return fmt::format(
       "To narrow it, choose input values, for example --set '{}=1,*=0'; each input that is set halves the "
-      "work.",
-      model.network().name(model.open_inputs().front()));
+      "work.{}",
+      model.network().name(model.open_inputs().front()),
+      command == "analyze" || command == "attractors" ? " " + spelt(advice_against_listing(), as_flags) + "."
+                                                      : "");
 }
 
 // Solves while Ctrl-C is watched and progress is shown. If the command exists to write a file, it says so
 // only once that is done. Any other prints first, so that a file that cannot be written loses no result.
-void deliver(const Request& request, const Settings& settings, bool writes_only,
+void deliver(const std::string& command, const Request& request, const Settings& settings, bool writes_only,
              const std::function<SharedAnswer(const Run&)>& solve) {
   const Run run(settings);
   const InterruptWatch watch(run);
-  std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model));
+  std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model, command));
   const SharedAnswer answer = solve(run);
   const auto write_output = [&] {
     if (const auto path = request.value("output")) write_file(*path, answer->file(*path, run));
@@ -76,7 +79,7 @@ void merge(Arguments arguments, const Settings& settings) {
   if (arguments.has("json")) stored.erase("rows");
   arguments.given.merge(stored);
   const Request request = request_of(arguments, merged.job->model());
-  deliver(request, settings, false,
+  deliver("merge", request, settings, false,
           [&](const Run& run) { return join_job(*merged.job, std::move(merged.records), request, run); });
 }
 
@@ -98,7 +101,8 @@ void invoke(CommandLine line) {
   const bool writes_only = std::ranges::any_of(question.parameters, [](const Parameter& parameter) {
     return parameter.option == "output" && parameter.required;
   });
-  deliver(request, settings, writes_only, [&](const Run& run) { return ask(question, request, run); });
+  deliver(line.command, request, settings, writes_only,
+          [&](const Run& run) { return ask(question, request, run); });
 }
 
 constexpr int kFaultStatus = 1;

@@ -1,0 +1,140 @@
+#include "io/questions/phenotypes/phenotypes.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/base/errors.hpp"
+#include "graph/slices/slice_driver.hpp"
+#include "io/questions/phenotypes/phenotypes_answer.hpp"
+#include "io/shards/shard.hpp"
+#include "io/shards/stored_values.hpp"
+#include "io/text/analysis_text.hpp"
+
+namespace catchment {
+namespace {
+
+// Blocks repeat the work that their input combinations have in common, so there are fewer than for `analyze`.
+constexpr std::size_t kPhenotypeCutInputs = 6;
+
+// Its units are blocks of input combinations: those that agree on the inputs of `cut`.
+class PhenotypesJob : public Job {
+ public:
+  PhenotypesJob(Model model, PhenotypeOptions options, const std::vector<Variable>& cut)
+      : Job(std::move(model), "phenotypes",
+            RecordWriter().indices(options.markers).number(options.sets ? 1 : 0).indices(cut).take()),
+        options_(std::move(options)),
+        blocks_(blocks_of_cut(this->model(), cut)) {}
+
+  static std::unique_ptr<Job> read(Model model, RecordReader& options) {
+    const PhenotypeOptions asked{options.indices(model.size(), 1), options.flag()};
+    const std::vector<Variable> cut = options.indices(model.size());
+    if (cut.size() > kMostCutInputs) throw InputError("the job has more blocks than this version can make");
+    return std::make_unique<PhenotypesJob>(std::move(model), asked, cut);
+  }
+
+  std::size_t units() const override { return blocks_.size(); }
+  const char* unit_name() const override { return "blocks of input combinations"; }
+  Count states(std::size_t /*unit*/, std::string_view record) const override {
+    return RecordReader(record).count();
+  }
+
+  void solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const override {
+    run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
+      RecordWriter record;
+      store_phenotype_analysis(record,
+                               find_phenotypes(model_of_block(model(), blocks_.at(units[i])), run, options_));
+      done(units[i], record.take(), true);
+    });
+  }
+
+  SharedAnswer join(Texts records, const Request& request, const Run& run) const override {
+    std::vector<PhenotypeBlock> parts;
+    parts.reserve(blocks_.size());
+    for (const InputBlock& block : blocks_) {
+      run.poll();
+      RecordReader record(records.at(parts.size()));
+      parts.push_back({block, load_phenotype_analysis(record, model(), options_)});
+    }
+    return phenotypes_answer(request, join_phenotypes(parts), run);
+  }
+
+ private:
+  PhenotypeOptions options_;
+  std::vector<InputBlock> blocks_;
+};
+
+PhenotypeOptions phenotype_options(const Request& request, const Run& run) {
+  // A mistake in these should show before the long work.
+  const RegimeDisplay display(request);
+  request.check_output(true, run);
+  return {markers_or_outputs(request, run).variables, request.flag("sets", true)};
+}
+
+std::unique_ptr<Job> phenotypes_job(const Request& request, const Run& run) {
+  std::vector<Variable> cut = inputs_to_cut(request.model);
+  cut.resize(std::min(cut.size(), kPhenotypeCutInputs));
+  return std::make_unique<PhenotypesJob>(request.model, phenotype_options(request, run), cut);
+}
+
+SharedAnswer answer_phenotypes(const Request& request, const Run& run) {
+  if (request.analysis && request.analysis->phenotypes)
+    return phenotypes_answer(request, phenotypes_of(request.model, *request.analysis), run);
+  if (request.has("shard") || request.has("checkpoint"))
+    return solve_job(phenotypes_job(request, run), request, run);
+  return phenotypes_answer(request, find_phenotypes(request.model, run, phenotype_options(request, run)),
+                           run);
+}
+
+}  // namespace
+
+Parameter attractors_parameter() {
+  return {Takes::OnSwitch,
+          "attractors",
+          "",
+          "List no attractor, and give the phenotypes as " + mention_question("phenotypes") +
+              " does, for any number of inputs",
+          false,
+          mention("attractors", "false") + " gives the phenotypes alone, for any number of inputs"};
+}
+
+Markers markers_or_outputs(const Request& request, const Run& run) {
+  if (!request.values("markers").empty()) return request.markers();
+  const std::vector<Variable> unread = unread_variables(request.model);
+  if (unread.empty())
+    throw InputError(
+        "phenotypes need markers, and the model has no output to take for them. Choose the variables that "
+        "show a fate with " +
+        mention("markers", "A,B"));
+  run.warn(fmt::format(
+      "no markers were given, so the variables that nothing reads are taken: {}. Choose others with {}",
+      markers_text(request.model.network(), unread), mention("markers")));
+  return {unread, {request.values("name"), unread.size()}};
+}
+
+std::shared_ptr<const Analysis> phenotypes_alone(const Request& request, const PhenotypeOptions& options,
+                                                 const Run& run) {
+  if (request.analysis && request.analysis->phenotypes) return request.analysis;
+  PhenotypeAnalysis found = find_phenotypes(request.model, run, options);
+  const Regimes regimes = find_regimes(request.model, run, found);
+  return std::make_shared<const Analysis>(as_analysis(std::move(found), regimes));
+}
+
+Question phenotypes_question() {
+  return {
+      "phenotypes",
+      "Which fates there are, and under which inputs, for any number of inputs",
+      with_job_parameters({
+          markers_parameter("The variables that make a phenotype (default: those that nothing reads)"),
+          name_parameter(),
+          {Takes::OnSwitch, "sets", "", "Leave out the phenotype sets and their diagram, the costliest part"},
+          {Takes::Switch, "expression", "",
+           "Give each phenotype's and regime's whole condition on the inputs"},
+          max_terms_parameter(),
+          output_parameter("Also write the table of regimes against phenotypes (.csv), or their decision "
+                           "tree (.svg, .pdf, .png, .dot, .graphml)"),
+      }),
+      answer_phenotypes,
+      phenotypes_job,
+      PhenotypesJob::read};
+}
+
+}  // namespace catchment
