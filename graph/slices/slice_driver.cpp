@@ -118,9 +118,10 @@ Observes observed_by(const Formula& formula) {
 
 void for_each_slice(const Model& model, const Run& run, Slice whole, const SlicePlan::Visit& visit) {
   // Each failure costs the time that it takes to fill the memory, so there are few, and each cuts several
-  // inputs.
+  // inputs. The last resort is one combination at a time, if that can ever finish.
   constexpr std::size_t kInputsPerRetry = 4;
-  constexpr int kMostRetries = 3;
+  constexpr int kPartialRetries = 3;
+  constexpr std::size_t kMostListedInputs = 28;
   InputCut choice = choose_cut(model, run, whole);
   for (int retries = 0;; ++retries) {
     const SlicePlan plan(model, run, whole, choice.cut());
@@ -131,7 +132,8 @@ void for_each_slice(const Model& model, const Run& run, Slice whole, const Slice
         finished[part.index] = 1;
       });
     } catch (const MemoryError&) {
-      if (retries == kMostRetries || choice.count == choice.inputs.size()) throw;
+      if (choice.count == choice.inputs.size()) throw;
+      if (retries == kPartialRetries && choice.inputs.size() > kMostListedInputs) throw;
     }
     Bdd bdd(plan.cut(), run);
     Bdd::Node left = Bdd::kTrue;
@@ -139,7 +141,8 @@ void for_each_slice(const Model& model, const Run& run, Slice whole, const Slice
       if (finished[index] != 0) left = bdd.without(left, plan.sorted_combinations(index).insert_into(bdd));
     }
     whole.network.admissible = whole.network.admissible & bdd.to_expression(left);
-    choice.count = std::min(choice.count + kInputsPerRetry, choice.inputs.size());
+    choice.count =
+        std::min(retries < kPartialRetries ? choice.count + kInputsPerRetry : SIZE_MAX, choice.inputs.size());
   }
 }
 
