@@ -45,8 +45,4 @@ OutputRules strip_slice_outputs(const Slice& slice, const Run& run, Subnetwork& 
 /// exact for CTL formulas of the remaining variables without EX and AX.
 SliceSpace open_slice(const Slice& slice, const Run& run, Outputs outputs);
 
-/// The number of the model's states, which takes a search only under `from`. The driver of graph/slices/
-/// defines it.
-Count count_states(const Model& model, const Run& run);
-
 }  // namespace catchment

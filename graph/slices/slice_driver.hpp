@@ -49,6 +49,9 @@ void for_each_slice(const Model& model, const Run& run, Slice whole, const Slice
 void for_each_space(const Model& model, const Run& run, const SliceQuestion& question,
                     const std::function<void(const PartSpace&)>& visit);
 
+/// The number of the model's states, which takes a search only under `from`.
+Count count_states(const Model& model, const Run& run);
+
 /// The plan for a question whose answer lists every input combination, at `bytes_listed` each.
 SlicePlan plan_listing(const Model& model, const Run& run, std::size_t bytes_listed = 0,
                        const std::vector<Expression>& observed = {});

@@ -106,9 +106,10 @@ AnalysisOptions analysis_options(const Request& request) {
           .markers = request.markers().variables};
 }
 
-std::unique_ptr<Job> analysis_job(const Request& request, const Run& /*run*/) {
-  return std::make_unique<AnalysisJob>(request.model, analysis_options(request),
-                                       inputs_to_cut(request.model));
+std::unique_ptr<Job> analysis_job(const Request& request, const Run& run) {
+  const AnalysisOptions options = analysis_options(request);
+  if (!request.has("shard")) warn_of_long_listing(request.model, run);
+  return std::make_unique<AnalysisJob>(request.model, options, inputs_to_cut(request.model));
 }
 
 SharedAnswer answer_analyze(const Request& request, const Run& run) {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "engine/run/instruction_set.hpp"
-#include "engine/slices/slices.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "graph/slices/store_survey.hpp"
 #include "io/questions/questions.hpp"
 #include "io/syntax/settings_text.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
-#include "engine/slices/slices.hpp"
 #include "graph/control/interventions.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/wording.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
-#include "engine/slices/slices.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "io/figures/charts.hpp"
 #include "io/figures/graphs.hpp"
 #include "io/figures/tables.hpp"

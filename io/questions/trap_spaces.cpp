@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "engine/slices/slices.hpp"
+#include "graph/slices/slice_driver.hpp"
 #include "graph/trap_spaces/trap_spaces.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/description_text.hpp"

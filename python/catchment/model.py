@@ -322,8 +322,8 @@ class Model:
     ) -> Probabilities:
         """The chance of ending in each attractor and phenotype, from a uniform start in `init`.
 
-        `method` is "exact", "sampled", or "auto", which is exact where that is quick. With `attractors=False` it
-        has the phenotypes alone, and takes any number of inputs.
+        `method` is "exact", "sampled", or "auto", which is exact where that is quick. With
+        `attractors=False` it has the phenotypes alone, and takes any number of inputs.
         """
         scope = Scope(self)
         options = _marked(markers, names) | {"method": method, "walks": number(walks), "seed": number(seed)}
