@@ -26,6 +26,12 @@ CALLS = [
     ("check EF(x) --init I --let x=D", lambda m: m.check("EF(x)", "I", let={"x": m.where("D")})),
     ("basins --target A --target 01******", lambda m: m.basins("A", "01******")),
     ("trap-spaces", lambda m: m.trap_spaces()),
+    ("trap-spaces --maximal", lambda m: m.trap_spaces(maximal=True)),
+    ("attractors --count", lambda m: m.attractors(count=True)),
+    ("phenotypes --markers A,D --expression", lambda m: m.phenotypes("A,D", expression=True)),
+    ("phenotypes --markers A --no-sets --name 1=X", lambda m: m.phenotypes("A", sets=False, names={"1": "X"})),
+    ("decisions --markers A --no-attractors", lambda m: m.decisions("A", attractors=False)),
+    ("probabilities --markers A --no-attractors", lambda m: m.probabilities("A", attractors=False)),
     (f"label --state {STATE} --state I=1,*=0", lambda m: m.label(STATE, {"I": 1, "*": 0})),
     ("cycles --top 1 --mutate L=1", lambda m: m.under(mutate={"L": 1}).cycles(1)),
     ("decisions --markers A", lambda m: m.decisions(["A"])),
@@ -81,6 +87,10 @@ def test_every_command_has_a_counterpart(command):
         ("decisions @ --markers A", "svg", lambda m: m.decisions("A").plot()),
         ("probabilities @ --markers A", "svg", lambda m: m.probabilities("A").plot()),
         ("screen @ --markers A", "csv", lambda m: m.screen("A").plot()),
+        ("phenotypes @ --markers A,D", "csv", lambda m: m.phenotypes("A,D").plot()),
+        ("plot regimes @ --markers A,D --depth 2", "svg", lambda m: m.analyze("A,D").plot("regimes", depth=2)),
+        ("plot phenotypes @ --markers A", "svg", lambda m: m.phenotypes("A").plot("phenotypes")),
+        ("plot basins @ --markers A", "svg", lambda m: m.phenotypes("A").plot("basins")),
         ("convert @", "sbml", lambda m: m),
     ],
 )
@@ -124,6 +134,21 @@ def test_results_are_objects(raf):
     assert raf.intervene("001", "Erk & Mek").distance == 1
     assert set(map(str, raf.screen("Erk").to_pandas().dtypes)) == {"float64"}
     assert raf.screen("Erk").mutants[0].shares == {("0",): 2 / 8, ("1",): 3 / 8, ("0", "1"): 3 / 8}
+
+
+def test_phenotypes_are_objects(levels):
+    found, analysis = levels.phenotypes("A,D", expression=True), levels.analyze("A,D")
+    assert found.phenotype_diagram == analysis.phenotype_diagram
+    for ours, theirs in zip(found.phenotype_diagram.sets, analysis.phenotype_diagram.sets, strict=True):
+        assert ours.states == theirs.states
+    table = found.to_pandas()
+    assert list(table.columns) == ["input_combinations", "share", "{all off}", "{A; oscillating: D}", "{A}", "condition"]
+    assert table["input_combinations"].sum() == found.input_combinations == 12
+    for regime in found.regimes:
+        assert levels.where(regime.condition).size == 2**4 * regime.input_combinations
+    assert levels.attractors(count=True).steady_states == sum(a.steady for a in analysis.attractors)
+    with pytest.raises(catchment.InputError, match="attractors=False"):
+        levels.decisions("A", attractors=False).commitment.to_pandas()
 
 
 def test_counts_stay_exact_past_64_bits():

@@ -22,6 +22,7 @@ def test_processes_give_the_local_result(levels):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert model.analyze("A", refine=True, executor=pool) == model.analyze("A", refine=True)
         assert model.screen("A", executor=pool) == model.screen("A")
+        assert model.phenotypes("A,D", executor=pool) == model.phenotypes("A,D")
         with pytest.raises(catchment.LimitError, match="time limit"):
             model.using(timeout=1e-9).analyze(executor=pool)
 
@@ -38,7 +39,7 @@ def test_the_command_and_the_package_share_checkpoints(command, levels, levels_p
         assert pool.submitted == 12 - 3
 
 
-@pytest.mark.parametrize("name", ["analyze", "screen"])
+@pytest.mark.parametrize("name", ["analyze", "phenotypes", "screen"])
 def test_merge_reads_the_commands_shards(command, levels, levels_path, tmp_path, name):
     paths = [tmp_path / "1.json", tmp_path / "2.json"]
     for k, path in enumerate(paths, 1):

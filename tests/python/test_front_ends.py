@@ -96,6 +96,7 @@ REQUESTS = [
         ("--markers A,B", 'markers="A,B"', '{"markers", {"A", "B"}}'),
     ),
     ("check", {"formula": "A", "max_steps": -1}, 2, "whole number", own("max_steps")),
+    ("phenotypes", {"markers": ["A"], "timeout": 1e-9}, 3, "step", ("--set", "`inputs`", "Options::set")),
     ("cycles", {"top": "many"}, 2, "whole number", own("top")),
     ("probabilities", {"method": "guess"}, 2, "none of auto, exact, sampled", own("method")),
     ("probabilities", {"walks": 0}, 2, "at least 1", own("walks")),
