@@ -74,7 +74,21 @@ bool Run::attempt(double seconds, std::uint64_t bytes, const std::function<void(
   }
 }
 
+Run Run::trial(double seconds) const {
+  Run limited = *this;
+  const auto length =
+      std::chrono::duration_cast<Shared::Clock::duration>(std::chrono::duration<double>(seconds));
+  limited.trial_end_ =
+      std::make_shared<std::atomic<Shared::Clock::time_point>>(Shared::Clock::now() + length);
+  return limited;
+}
+
+void Run::end_trial() const {
+  if (trial_end_) *trial_end_ = Shared::Clock::time_point::max();
+}
+
 void Run::poll() const {
+  if (trial_end_ && Shared::Clock::now() > trial_end_->load()) throw TrialOver();
   if (shared_->parent != nullptr) shared_->parent->poll();
   if (shared_->cancelled.load(std::memory_order_relaxed)) throw Interrupted();
   const double timeout = shared_->settings.timeout_seconds;
@@ -155,6 +169,11 @@ std::uint64_t Run::memory_available() const {
   const std::uint64_t budget = memory_budget();
   return budget - std::min(budget, shared_->reserved.load());
 }
+
+StepScope::StepScope(Run run, const char* step)
+    : run_(std::move(run)), before_(run_.shared_->progress.step.exchange(step)) {}
+
+void StepScope::show(const char* step) const { run_.shared_->progress.step = step; }
 
 Reservation::Reservation(Run run, const char* purpose, std::uint64_t bytes)
     : run_(std::move(run)), purpose_(purpose) {

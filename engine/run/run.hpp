@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -31,6 +32,10 @@ struct Tuning {
   /// How many inputs get a value in each slice, for the questions that may leave inputs as variables. With 0,
   /// one space holds all input combinations. If unset, the driver chooses.
   std::optional<unsigned> cut_inputs;
+  /// Whether the closures that would be raced are found by chaining, or else by saturation.
+  std::optional<bool> chaining;
+  /// The time that the first order of the variables gets, where several are tried.
+  double trial_seconds = 0;
 };
 
 /// How to compute. None of it changes a result.
@@ -48,8 +53,12 @@ struct Progress {
   std::atomic<std::uint64_t> done = 0;
   std::atomic<std::uint64_t> total = 0;
   std::atomic<const char*> unit = "steps";
+  std::atomic<const char*> step = nullptr;  ///< What is being done, if a StepScope says.
   std::atomic<unsigned> attempts = 0;  ///< Calls of Run::attempt under way, which may make the rest quick.
 };
+
+/// The time of a Run::trial is over. It is no LimitError, since only the maker of the trial may catch it.
+class TrialOver : public std::exception {};
 
 /// The threads, memory budget and deadline of one computation. Copies share them, and all members are safe
 /// to call from any thread.
@@ -68,6 +77,11 @@ class Run {
   /// Calls `body` with a run that has at most `seconds` and `bytes` of this one's, for a shortcut that may
   /// not pay. Returns false if it passed either.
   bool attempt(double seconds, std::uint64_t bytes, const std::function<void(const Run&)>& body) const;
+
+  /// The same run, but the poll() of it and of its copies also throws TrialOver after `seconds`.
+  Run trial(double seconds) const;
+  /// Lets a trial go on for as long as the run itself.
+  void end_trial() const;
 
   /// Calls `body(i)` for each i below `count`, in parallel, starting them in order. May be nested; a waiting
   /// thread takes on no outer work, so at most threads() bodies of one loop are in flight. The first
@@ -90,8 +104,26 @@ class Run {
 
  private:
   friend class Reservation;
+  friend class StepScope;
   struct Shared;
   std::shared_ptr<Shared> shared_;
+  std::shared_ptr<std::atomic<std::chrono::steady_clock::time_point>> trial_end_;
+};
+
+/// Shows a step in the run's Progress while it lives, and then the one that was shown before. A step is a
+/// literal such as "finding the steady states".
+class StepScope {
+ public:
+  StepScope(Run run, const char* step);
+  StepScope(const StepScope&) = delete;
+  StepScope& operator=(const StepScope&) = delete;
+  ~StepScope() { show(before_); }
+  /// Goes on to another step. Several threads may call it at once.
+  void show(const char* step) const;
+
+ private:
+  Run run_;
+  const char* before_;
 };
 
 /// A share of the memory budget, given back on destruction. Reserve before allocating anything large.

@@ -54,6 +54,10 @@ StateSet StateSet::flipped(Variable v) const {
   return bit == kToFalse ? *this : StateSet(store_, store_->flip(handle_, bit));
 }
 
+StateSet StateSet::exists(const State& variables) const {
+  return {store_, store_->exists(handle_, store_->network().to_bits(variables))};
+}
+
 State StateSet::any() const { return some_member(*store_, handle_); }
 
 State StateSet::smallest() const {

@@ -41,6 +41,8 @@ class StateSet {
   StateSet with(Variable v, bool value) const;
   /// Each member with `v` negated. The result may hold states outside the space's all().
   StateSet flipped(Variable v) const;
+  /// Each member with any values of the `variables` that are on. The result may hold states outside all().
+  StateSet exists(const State& variables) const;
 
   /// Some member: which one depends on the store, so it must not reach a result. The set must not be empty.
   State any() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -44,6 +45,8 @@ class Store {
 
   virtual Handle combine(SetOperation operation, const Handle& a, const Handle& b) = 0;
   virtual Handle flip(const Handle& set, unsigned bit) = 0;
+  /// The states that differ from a member only in some of `bits`.
+  virtual Handle exists(const Handle& set, const State& bits);
   virtual Count count_common(const Handle& a, const Handle& b) = 0;
   virtual bool contains(const Handle& set, const State& state) = 0;
   /// Some member, or nothing if the set is empty.
@@ -58,6 +61,12 @@ class Store {
   virtual Handle trim(Direction direction, const Handle& set, const Handle& held) = 0;
   /// The backward closure of each set. A store whose closures use one thread runs several at once.
   virtual std::vector<Handle> close_each(std::span<const Handle> sets, const Handle& within);
+  /// The backward closure again. `head_start` gives a set between `set` and its closure, and is called only
+  /// if the store can use one.
+  virtual Handle close_from(const Handle& set, const Handle& within,
+                            const std::function<Handle()>& head_start);
+  /// The members of `set`, and the states with a transition into it.
+  virtual Handle with_predecessors(const Handle& set);
 
  private:
   BitNetwork network_;

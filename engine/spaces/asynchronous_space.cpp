@@ -17,6 +17,15 @@ class AsynchronousSpace final : public StateSpace {
     return (wrap(store()->step(direction, handle(set))) & all()) | (set & steady_states());
   }
 
+  StateSet entering(const StateSet& set) const override {
+    return (wrap(store()->with_predecessors(handle(set))) - set) & all();
+  }
+
+  StateSet backward_closure_from(const StateSet& set,
+                                 const std::function<StateSet()>& head_start) const override {
+    return wrap(store()->close_from(handle(set), handle(all()), [&] { return handle(head_start()); }));
+  }
+
   StateSet close(Direction direction, const StateSet& set, const StateSet& within) const override {
     return wrap(store()->close(direction, handle(set), handle(within)));
   }

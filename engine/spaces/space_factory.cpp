@@ -55,4 +55,11 @@ std::unique_ptr<StateSpace> make_space(Subnetwork network, const Run& run) {
   return make_asynchronous_space(std::move(network), std::move(store));
 }
 
+std::unique_ptr<StateSpace> make_large_space(Subnetwork network, std::vector<Variable> order,
+                                             const Run& run) {
+  std::erase_if(order, [&](Variable v) { return !std::ranges::binary_search(network.variables, v); });
+  auto store = make_paged_store(BitNetwork(network, std::move(order)), run, Closures::Raced);
+  return make_asynchronous_space(std::move(network), std::move(store));
+}
+
 }  // namespace catchment

@@ -19,4 +19,8 @@ StoreChoice choose_store(const Subnetwork& network, const Run& run);
 /// Throws LimitError, before allocating, if the network is too large for that store or update mode.
 std::unique_ptr<StateSpace> make_space(Subnetwork network, const Run& run);
 
+/// An asynchronous space in the paged store, with the closures that suit a large model. `order` lists the
+/// network's variables, and perhaps others, from the lowest bit to the highest.
+std::unique_ptr<StateSpace> make_large_space(Subnetwork network, std::vector<Variable> order, const Run& run);
+
 }  // namespace catchment

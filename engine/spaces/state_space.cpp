@@ -9,8 +9,10 @@ StateSpace::StateSpace(Subnetwork network, std::shared_ptr<Store> store)
 
 StateSet StateSpace::none() const { return wrap(store_->where(Expression::constant(false))); }
 
-StateSet StateSpace::where(const Expression& expression) const {
-  return all_ & wrap(store_->where(expression.substitute(bit_network().bit_of)));
+StateSet StateSpace::where(const Expression& expression) const { return all_ & anywhere(expression); }
+
+StateSet StateSpace::anywhere(const Expression& expression) const {
+  return wrap(store_->where(expression.substitute(bit_network().bit_of)));
 }
 
 StateSet StateSpace::single(const State& state) const {
@@ -22,15 +24,14 @@ StateSet StateSpace::from_bitmap(const Bitmap& bitmap) const {
 }
 
 const StateSet& StateSpace::steady_states() const {
-  if (!steady_) {
-    StateSet steady = all_;
-    // The highest bit goes first, since the highest variables empty whole tiles.
-    for (unsigned bit = bit_network().bits(); bit-- > 0 && !steady.empty();) {
-      steady -= wrap(store_->unstable(bit));
-    }
-    steady_ = std::move(steady);
-  }
+  if (!steady_) steady_ = steady_among(all_);
   return *steady_;
+}
+
+StateSet StateSpace::steady_among(StateSet set) const {
+  // The highest variables come first, since they empty whole tiles.
+  for (unsigned bit = bit_network().bits(); bit-- > 0 && !set.empty();) set -= wrap(store_->unstable(bit));
+  return set;
 }
 
 void StateSpace::keep_reachable_from(const Expression& start) {

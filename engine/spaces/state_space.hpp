@@ -37,15 +37,21 @@ class StateSpace {
   StateSet none() const;
   /// The states of all() where `expression` holds. It must read only the space's variables.
   StateSet where(const Expression& expression) const;
+  /// The same among all the store's states, even those outside all().
+  StateSet anywhere(const Expression& expression) const;
   StateSet single(const State& state) const;
   StateSet from_bitmap(const Bitmap& bitmap) const;
   const StateSet& steady_states() const;
+  /// The steady members of `set`, which are found quickly if it is small, however large all() is.
+  StateSet steady_among(StateSet set) const;
   /// Shrinks all() to the states reachable from `start`. Call it before making other sets.
   void keep_reachable_from(const Expression& start);
 
   /// EX set.
   StateSet predecessors(const StateSet& set) const { return step(Direction::Backward, set); }
   StateSet successors(const StateSet& set) const { return step(Direction::Forward, set); }
+  /// The states outside `set` with a successor in it.
+  virtual StateSet entering(const StateSet& set) const { return predecessors(set) - set; }
   /// EF set.
   StateSet backward_closure(const StateSet& set) const { return close(Direction::Backward, set, all_); }
   /// E[within U set].
@@ -56,6 +62,11 @@ class StateSpace {
   /// `set` and the states that it reaches by paths in `within`.
   StateSet forward_closure(const StateSet& set, const StateSet& within) const {
     return close(Direction::Forward, set, within | set);
+  }
+  /// EF set. If that proves hard, the space may call `head_start` for a wider set with the same closure.
+  virtual StateSet backward_closure_from(const StateSet& set,
+                                         const std::function<StateSet()>& /*head_start*/) const {
+    return backward_closure(set);
   }
   /// EF of each set, which may be quicker than one after another.
   virtual std::vector<StateSet> backward_closures(std::span<const StateSet> sets) const;

@@ -2,6 +2,9 @@
 
 #include <bit>
 #include <unordered_map>
+#include <utility>
+
+#include "engine/run/poller.hpp"
 
 namespace catchment {
 namespace {
@@ -98,27 +101,101 @@ PageId combine_by(PageTree& tree, unsigned level, PageId a, PageId b) {
   return cache.remember(key_of(a, b), lanes_set(from_right) == 0 ? b : tree.intern_directory(level, ids));
 }
 
+// A pair of pages is counted once. Its count is found through a table of open addressing, since the many
+// lookups are most of the work.
 class CommonCounter {
  public:
-  explicit CommonCounter(const PageTree& tree) : tree_(tree), known_(tree.top() + 1) {}
+  explicit CommonCounter(const PageTree& tree) : tree_(tree), poller_(tree.run()), slots_(64) {}
 
   Count count(unsigned level, PageId a, PageId b) {
     if (a == kEmptyPage || b == kEmptyPage) return 0;
     if (a == kFullPage && b == kFullPage) return Count::power_of_two(tree_.level(level).end_bit());
     if (level == 0) return tree_.kernels().count_common(tree_.shape(), tree_.tile(a), tree_.tile(b));
-    const std::uint64_t key = (std::uint64_t{a} << 32U) | b;
-    if (const auto found = known_[level].find(key); found != known_[level].end()) return found->second;
-    tree_.run().poll();
+    if (a == kFullPage) a = b;
+    if (b == kFullPage) b = a;
+    if (const Slot& slot = find({level, a, b}); slot.level != 0) return counts_[slot.count];
+    poller_.step();
+    const PageId* const left = tree_.children(level, a);
+    const PageId* const right = tree_.children(level, b);
     Count sum;
+    Count last;
     for (unsigned i = 0; i < tree_.level(level).width(); ++i) {
-      sum += count(level - 1, tree_.children(level, a)[i], tree_.children(level, b)[i]);
+      if (left[i] == kEmptyPage || right[i] == kEmptyPage) continue;
+      if (i == 0 || left[i] != left[i - 1] || right[i] != right[i - 1])
+        last = count(level - 1, left[i], right[i]);
+      sum += last;
     }
-    return known_[level][key] = sum;
+    remember({level, a, b, static_cast<std::uint32_t>(counts_.size())});
+    return counts_.emplace_back(std::move(sum));
   }
 
  private:
+  struct Slot {
+    unsigned level = 0;  // 0 marks a free slot, since tiles are not remembered.
+    PageId a = kEmptyPage;
+    PageId b = kEmptyPage;
+    std::uint32_t count = 0;
+  };
+
+  Slot& find(const Slot& wanted) {
+    for (std::size_t at = mix((std::uint64_t{wanted.a} << 32U) | wanted.b, wanted.level);; ++at) {
+      Slot& slot = slots_[at & (slots_.size() - 1)];
+      if (slot.level == 0 || (slot.level == wanted.level && slot.a == wanted.a && slot.b == wanted.b))
+        return slot;
+    }
+  }
+
+  void remember(const Slot& fresh) {
+    if (2 * counts_.size() >= slots_.size()) {
+      for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(4 * slots_.size()))) {
+        if (slot.level != 0) find(slot) = slot;
+      }
+    }
+    find(fresh) = fresh;
+  }
+
   const PageTree& tree_;
-  std::vector<std::unordered_map<std::uint64_t, Count>> known_;
+  Poller poller_;
+  std::vector<Slot> slots_;
+  std::vector<Count> counts_;
+};
+
+class Quantifier {
+ public:
+  Quantifier(PageTree& tree, const State& bits) : tree_(tree), bits_(bits), known_(tree.top() + 1) {}
+
+  PageId widen(unsigned level, PageId page) {
+    if (page <= kFullPage) return page;
+    if (const auto found = known_[level].find(page); found != known_[level].end()) return found->second;
+    return known_[level][page] = level == 0 ? widen_tile(page) : widen_directory(level, page);
+  }
+
+ private:
+  PageId widen_tile(PageId page) {
+    for (unsigned bit = 0; bit < tree_.shape().bits; ++bit) {
+      if (bits_[bit])
+        page = combine_pages(tree_, 0, SetOperation::Union, page, flip_page(tree_, 0, page, bit));
+    }
+    return page;
+  }
+
+  PageId widen_directory(unsigned level, PageId page) {
+    const PageTree::Level& here = tree_.level(level);
+    const std::uint64_t kept = ~read_bits(bits_, here.first_bit, here.bits);
+    PageTree::Directory ids{};
+    for (unsigned i = 0; i < here.width(); ++i) {
+      PageId& joined = ids[i & kept];
+      if (joined == kFullPage) continue;
+      joined = combine_pages(tree_, level - 1, SetOperation::Union, joined,
+                             widen(level - 1, tree_.children(level, page)[i]));
+    }
+    for (unsigned i = 0; i < here.width(); ++i) ids[i] = ids[i & kept];
+    return tree_.intern_directory(level, ids);
+  }
+
+  PageTree& tree_;
+  const State& bits_;
+  std::vector<std::unordered_map<PageId, PageId>> known_;
 };
 
 }  // namespace
@@ -175,6 +252,10 @@ PageId flip_page(PageTree& tree, unsigned level, PageId page, unsigned bit) {
                                    : flip_page(tree, level - 1, old[i], bit);
   }
   return here.algebra.remember(key, tree.intern_directory(level, ids));
+}
+
+PageId exists_in_pages(PageTree& tree, PageId set, const State& bits) {
+  return Quantifier(tree, bits).widen(tree.top(), set);
 }
 
 Count count_common_states(const PageTree& tree, PageId a, PageId b) {

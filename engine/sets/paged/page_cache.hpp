@@ -9,7 +9,7 @@ namespace catchment {
 
 /// The operations whose results are remembered. The set operations come first, with the values of
 /// SetOperation.
-enum class PageOperation : std::uint32_t { Flip = 4, Step, Close, Trim, Absorb };
+enum class PageOperation : std::uint32_t { Flip = 4, Step, Close, Trim, Absorb, Fire, EventStep };
 
 /// Remembers results of operations on the pages of one level. A new result replaces the one in its slot, and
 /// the table grows only while memory is plentiful, so it is bounded.

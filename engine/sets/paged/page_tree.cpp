@@ -40,6 +40,11 @@ PageTree::PageTree(unsigned bits, const Run& run)
   }
 }
 
+void PageTree::poll() const {
+  run_.poll();
+  if (interned_pages_ > last_page_) throw Allowance::Spent();
+}
+
 std::uint64_t PageTree::used_bytes() const {
   std::uint64_t bytes = 0;
   for (const Level& level : levels_) bytes += level.table.pages() * level.table.page_bytes();

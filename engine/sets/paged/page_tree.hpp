@@ -41,6 +41,21 @@ class PageTree {
     PageTree& tree_;
   };
 
+  /// While it lives, the tree throws Spent soon after it has made or found that many more pages.
+  class Allowance {
+   public:
+    struct Spent : std::exception {};
+    Allowance(PageTree& tree, std::uint64_t pages) : tree_(tree) {
+      tree.last_page_ = tree.interned_pages_ + pages;
+    }
+    Allowance(const Allowance&) = delete;
+    Allowance& operator=(const Allowance&) = delete;
+    ~Allowance() { tree_.last_page_ = UINT64_MAX; }
+
+   private:
+    PageTree& tree_;
+  };
+
   PageTree(unsigned bits, const Run& run);
 
   const Run& run() const { return run_; }
@@ -84,9 +99,10 @@ class PageTree {
   PageId intern(unsigned level, const void* contents) {
     PageTable& table = levels_[level].table;
     interned_bytes_ += table.page_bytes();
-    if (++interned_pages_ % 4096 == 0) run_.poll();
+    if (++interned_pages_ % 4096 == 0) poll();
     return table.intern(contents);
   }
+  void poll() const;
   std::uint64_t used_bytes() const;
   void check_for_garbage();
   void collect();
@@ -99,6 +115,7 @@ class PageTree {
   std::list<PageId> roots_;
   std::vector<Pinned> pins_;
   std::uint64_t interned_pages_ = 0;
+  std::uint64_t last_page_ = UINT64_MAX;  // Of an Allowance.
   std::uint64_t interned_bytes_ = 0;
   std::uint64_t next_check_ = 0;
   std::uint64_t live_bytes_ = 0;  // At the last collection.

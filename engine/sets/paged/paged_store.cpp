@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <atomic>
 
+#include "engine/sets/paged/closure_race.hpp"
 #include "engine/sets/paged/page_algebra.hpp"
 #include "engine/sets/paged/page_conversion.hpp"
 #include "engine/sets/paged/page_cycles.hpp"
+#include "engine/sets/paged/page_events.hpp"
 
 namespace catchment {
 namespace {
@@ -25,8 +27,11 @@ class PagedSet : public Store::Data {
 
 class PagedStore final : public Store {
  public:
-  PagedStore(BitNetwork bit_network, const Run& shared_run)
-      : Store(std::move(bit_network), shared_run), tree_(network().bits(), run()), moves_(tree_, network()) {}
+  PagedStore(BitNetwork bit_network, const Run& shared_run, Closures closures)
+      : Store(std::move(bit_network), shared_run),
+        tree_(network().bits(), run()),
+        moves_(tree_, network()),
+        closures_(closures) {}
 
   StoreKind kind() const override { return StoreKind::Paged; }
 
@@ -52,6 +57,9 @@ class PagedStore final : public Store {
   }
   Handle flip(const Handle& set, unsigned bit) override {
     return keep(flip_page(tree_, tree_.top(), id(set), bit));
+  }
+  Handle exists(const Handle& set, const State& bits) override {
+    return keep(exists_in_pages(tree_, id(set), bits));
   }
   Count count_common(const Handle& a, const Handle& b) override {
     return count_common_states(tree_, id(a), id(b));
@@ -86,7 +94,20 @@ class PagedStore final : public Store {
     return keep(moves_.step(moves_.context(direction), id(set)));
   }
   Handle close(Direction direction, const Handle& set, const Handle& within) override {
+    if (closures_ == Closures::Raced && direction == Direction::Backward)
+      return keep(race_.close(id(set), id(within)));
     return keep(moves_.close(moves_.context(direction), id(set), id(within)));
+  }
+  Handle close_from(const Handle& set, const Handle& within,
+                    const std::function<Handle()>& head_start) override {
+    if (closures_ != Closures::Raced) return Store::close_from(set, within, head_start);
+    Handle wider;
+    return keep(race_.close(id(set), id(within), [&] { return id(wider = head_start()); }));
+  }
+  Handle with_predecessors(const Handle& set) override {
+    if (closures_ != Closures::Raced) return Store::with_predecessors(set);
+    if (!events_) events_.emplace(tree_, moves_, network().bits());
+    return keep(events_->with_predecessors(id(set)));
   }
   Handle trim(Direction direction, const Handle& set, const Handle& held) override {
     return keep(trim_by_cycles(tree_, moves_, network(), direction, id(set), id(held)));
@@ -107,7 +128,8 @@ class PagedStore final : public Store {
     std::atomic<std::size_t> next = 0;
     run().parallel_for(workers, [&](std::size_t worker) {
       for (std::size_t i = 0; (i = next++) < sets.size();) {
-        if (worker > 0 && !helpers[worker]) helpers[worker] = std::make_unique<PagedStore>(network(), run());
+        if (worker > 0 && !helpers[worker])
+          helpers[worker] = std::make_unique<PagedStore>(network(), run(), closures_);
         PagedStore& store = *(owner[i] = worker > 0 ? helpers[worker].get() : this);
         const Handle bound = store.adopt(shelf, shelved_bound);
         closed[i] = store.close(Direction::Backward, store.adopt(shelf, shelved[i]), bound);
@@ -132,12 +154,15 @@ class PagedStore final : public Store {
 
   PageTree tree_;
   PageMoves moves_;
+  Closures closures_;
+  std::optional<PageEvents> events_;
+  ClosureRace race_{tree_, moves_, network()};
 };
 
 }  // namespace
 
-std::shared_ptr<Store> make_paged_store(BitNetwork network, const Run& run) {
-  return std::make_shared<PagedStore>(std::move(network), run);
+std::shared_ptr<Store> make_paged_store(BitNetwork network, const Run& run, Closures closures) {
+  return std::make_shared<PagedStore>(std::move(network), run, closures);
 }
 
 }  // namespace catchment
