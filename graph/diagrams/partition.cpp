@@ -35,7 +35,7 @@ class SetPartition final : public Partition {
       std::optional<StateSet> predecessors;
       for (std::uint32_t from = 0; from < sets_.size(); ++from) {
         if (from == to || !list_includes(classes_[from].members, classes_[to].members)) continue;
-        if (!predecessors) predecessors = space_.predecessors(sets_[to]);
+        if (!predecessors) predecessors = space_.entering(sets_[to]);
         Count border = sets_[from].count_common(*predecessors);
         if (border.is_zero()) continue;
         found.push_back({from, to, std::move(border),

@@ -126,11 +126,7 @@ class ProbabilitySolver {
       for (const Diagram::Set& set : slice.sets) result_.starts += set.size * plan_.combinations(index);
       result_.undecided += slice.undecided() * plan_.combinations(index);
     }
-    if (result_.starts.is_zero()) {
-      throw InputError(fmt::format(
-          "{} holds in none of the model's states, so there is no start; check it against {} and {}",
-          mention(result_.analysis->states.is_zero() ? "from" : "init"), mention("set"), mention("mutate")));
-    }
+    if (result_.starts.is_zero()) refuse_for_no_start(result_.analysis->states);
   }
 
   IndexList undecided_slices() const {
@@ -313,15 +309,25 @@ class ProbabilitySolver {
 
 }  // namespace
 
+void check_walks(const ProbabilityOptions& options) {
+  constexpr std::uint64_t kMostWalks = 1'000'000'000'000;
+  if (options.walks == 0 || options.walks > kMostWalks)
+    throw InputError(fmt::format("{}: {} is not from 1 to {}", mention("walks"), options.walks, kMostWalks));
+}
+
+void refuse_for_no_start(const Count& states) {
+  throw InputError(
+      fmt::format("{} holds in none of the model's states, so there is no start; check it against {} and {}",
+                  mention(states.is_zero() ? "from" : "init"), mention("set"), mention("mutate")));
+}
+
 Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options) {
   return find_probabilities(model, run, options, nullptr);
 }
 
 Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options,
                                  std::shared_ptr<const Analysis> known) {
-  constexpr std::uint64_t kMostWalks = 1'000'000'000'000;
-  if (options.walks == 0 || options.walks > kMostWalks)
-    throw InputError(fmt::format("{}: {} is not from 1 to {}", mention("walks"), options.walks, kMostWalks));
+  check_walks(options);
   return ProbabilitySolver(model, run, options).solve(std::move(known));
 }
 

@@ -43,6 +43,12 @@ struct Probabilities {
   std::vector<Chance> phenotypes;
 };
 
+/// Throws InputError unless the number of walks is one that can be taken.
+void check_walks(const ProbabilityOptions& options);
+
+/// Throws the InputError that says why a model with this many `states` has no start state.
+[[noreturn]] void refuse_for_no_start(const Count& states);
+
 /// The chance of ending in each attractor and phenotype, when each successor of a state is equally likely.
 /// Throws InputError if `init` holds in no state.
 Probabilities find_probabilities(const Model& model, const Run& run, const ProbabilityOptions& options = {});

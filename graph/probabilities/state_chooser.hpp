@@ -9,6 +9,13 @@
 
 namespace catchment {
 
+/// For each node below `root`, the share of all assignments that make it true.
+std::vector<long double> node_densities(const Bdd& bdd, Bdd::Node root);
+
+/// One of the states where `root` holds, each as likely as the others. Variables outside the BDD are 0.
+State draw_member(const Bdd& bdd, Bdd::Node root, const std::vector<long double>& density,
+                  std::size_t model_size, Random& random);
+
 /// Draws members of a set uniformly, in a way that does not depend on its store. Several threads may draw at
 /// once.
 class StateChooser {

@@ -9,34 +9,6 @@
 namespace catchment {
 namespace {
 
-// Gives a constant rule to each variable without influence on what is observed, which makes it an output. A
-// variable that admissibility reads must stay in the space, so it is held at its value instead.
-void keep_cone_of_influence(const Model& model, Slice& slice) {
-  Subnetwork& network = slice.network;
-  std::vector<bool> matters(network.model_size);
-  std::vector<Variable> waiting;
-  const auto include = [&](Variable v) {
-    if (!matters[v] && std::ranges::binary_search(network.variables, v)) waiting.push_back(v);
-    matters[v] = true;
-  };
-  for (const Expression& expression : slice.observed) for_each_read(expression, include);
-  if (slice.from) for_each_read(*slice.from, include);
-  while (!waiting.empty()) {
-    const Variable v = waiting.back();
-    waiting.pop_back();
-    for_each_read(network.rules[network.position(v)], include);
-    for (const LevelGroup& group : model.levels().accepted) {
-      if (std::ranges::count(group.bits, v) > 0) std::ranges::for_each(group.bits, include);
-    }
-  }
-  const std::vector<Variable> constrained = network.admissible.support();
-  for (std::size_t i = 0; i < network.variables.size(); ++i) {
-    const Variable v = network.variables[i];
-    if (!matters[v])
-      network.rules[i] = std::ranges::binary_search(constrained, v) ? Expression::variable(v) : Expression();
-  }
-}
-
 // Equal slices are solved once only within a block, and the inputs that most rules read part the fewest. They
 // also simplify the most rules.
 std::vector<Variable> inputs_by_readers(const Model& model) {
@@ -114,6 +86,32 @@ Observes observed_by(const Formula& formula) {
     if (node.op == Op::AF || node.op == Op::EG || node.op == Op::AU) observes = Observes::Paths;
   }
   return observes;
+}
+
+void keep_cone_of_influence(const Model& model, Slice& slice) {
+  Subnetwork& network = slice.network;
+  std::vector<bool> matters(network.model_size);
+  std::vector<Variable> waiting;
+  const auto include = [&](Variable v) {
+    if (!matters[v] && std::ranges::binary_search(network.variables, v)) waiting.push_back(v);
+    matters[v] = true;
+  };
+  for (const Expression& expression : slice.observed) for_each_read(expression, include);
+  if (slice.from) for_each_read(*slice.from, include);
+  while (!waiting.empty()) {
+    const Variable v = waiting.back();
+    waiting.pop_back();
+    for_each_read(network.rules[network.position(v)], include);
+    for (const LevelGroup& group : model.levels().accepted) {
+      if (std::ranges::count(group.bits, v) > 0) std::ranges::for_each(group.bits, include);
+    }
+  }
+  const std::vector<Variable> constrained = network.admissible.support();
+  for (std::size_t i = 0; i < network.variables.size(); ++i) {
+    const Variable v = network.variables[i];
+    if (!matters[v])
+      network.rules[i] = std::ranges::binary_search(constrained, v) ? Expression::variable(v) : Expression();
+  }
 }
 
 void for_each_slice(const Model& model, const Run& run, Slice whole, const SlicePlan::Visit& visit) {

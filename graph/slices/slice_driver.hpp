@@ -37,6 +37,10 @@ struct PartSpace {
   Count weight() const { return reduced.scaled(combinations.values.size()); }
 };
 
+/// Gives a constant rule to each variable without influence on what is observed, which makes it an output. A
+/// variable that admissibility reads must stay in the space, so it is held at its value instead.
+void keep_cone_of_influence(const Model& model, Slice& slice);
+
 /// Calls `visit`, in parallel, for slices that together hold each state of `whole` once. That is
 /// whole_model(), perhaps with a narrower admissibility or with rules replaced by constants. The driver keeps
 /// one slice for all input combinations, or cuts on a few inputs, or on all of them, and it cuts further

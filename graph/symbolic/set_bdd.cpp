@@ -8,16 +8,21 @@ Bdd unlimited_bdd(std::vector<Variable> order, const Run& run) {
   return {std::move(order), run, std::size_t{1} << 31U};
 }
 
-Bdd::Node insert_set(Bdd& bdd, const StateSet& set, const std::vector<Variable>& order) {
+Expression whole_expression(const StateSet& set) {
   constexpr std::size_t kBytesPerGate = 64;
   const Run& run = set.store()->run();
-  const std::optional<Expression> expression = set.to_expression(run.memory_budget() / kBytesPerGate);
+  std::optional<Expression> expression = set.to_expression(run.memory_budget() / kBytesPerGate);
   if (!expression) refuse_for_memory(run, "taking a set of states apart", 0);
+  return std::move(*expression);
+}
+
+Bdd::Node insert_set(Bdd& bdd, const StateSet& set, const std::vector<Variable>& order) {
+  const Expression expression = whole_expression(set);
   Substitution kept(set.store()->network().bit_of.size(), kToFalse);
   for (const Variable v : order) kept[v] = v;
   bool reads_others = false;
-  for_each_read(*expression, [&](Variable v) { reads_others |= kept[v] != v; });
-  return bdd.insert(reads_others ? expression->substitute(kept) : *expression);
+  for_each_read(expression, [&](Variable v) { reads_others |= kept[v] != v; });
+  return bdd.insert(reads_others ? expression.substitute(kept) : expression);
 }
 
 void for_each_member(const StateSet& set, const std::vector<Variable>& order,

@@ -13,6 +13,9 @@ namespace catchment {
 /// A BDD that only the memory budget limits.
 Bdd unlimited_bdd(std::vector<Variable> order, const Run& run);
 
+/// As StateSet::to_expression, with no limit but the memory budget.
+Expression whole_expression(const StateSet& set);
+
 /// Puts `set` into `BDD`, which must have that `order`.
 Bdd::Node insert_set(Bdd& bdd, const StateSet& set, const std::vector<Variable>& order);
 

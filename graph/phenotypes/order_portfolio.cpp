@@ -1,0 +1,40 @@
+// The order of the variables decides the time of a hard model, and two orders of equal estimated cost can
+// differ tenfold. Most models are easy in any fair order, so nothing is spent on it at first. The trials then
+// grow so fast that those which fail add little to the one that succeeds.
+#include "graph/phenotypes/order_portfolio.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/sets/order_annealing.hpp"
+#include "engine/sets/variable_order.hpp"
+
+namespace catchment {
+namespace {
+
+// The sweeps of annealing, and the seconds. The first trial takes about as long as annealing would.
+std::pair<std::size_t, double> budget_of_trial(unsigned trial) {
+  if (trial == 0) return {0, 0.04};
+  if (trial == 1) return {200, 15};
+  return {2000, std::ldexp(60, 2 * static_cast<int>(std::min(trial - 2, 12U)))};
+}
+
+}  // namespace
+
+void try_orders(const Subnetwork& network, const Run& run,
+                const std::function<void(const std::vector<Variable>&, const Run&)>& solve) {
+  const std::vector<Variable> first = order_variables(network, true);
+  const double asked = run.settings().tuning.trial_seconds;
+  for (unsigned trial = 0;; ++trial) {
+    const auto [sweeps, seconds] = budget_of_trial(trial);
+    const std::vector<Variable> order = anneal_order(network, first, sweeps, trial, run);
+    try {
+      return solve(order, run.trial(asked > 0 ? std::ldexp(asked, static_cast<int>(3 * trial)) : seconds));
+    } catch (const TrialOver&) {
+      run.poll();
+    }
+  }
+}
+
+}  // namespace catchment
