@@ -85,7 +85,7 @@ SharedAnswer ask_and_report(const Question& question, const Request& request, co
     while (outcome.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
       tell(run.take_warnings());
       if (options.on_progress)
-        options.on_progress(run.progress().done, run.progress().total, run.progress().unit.load());
+        options.on_progress(run.progress().done, run.progress().total, progress_subject(run.progress()));
     }
   } catch (...) {
     run.cancel();

@@ -40,6 +40,12 @@ class SpellingBuffer : public std::streambuf {
 
 }  // namespace
 
+std::string progress_subject(const Progress& progress) {
+  const char* const step = progress.step;
+  if (progress.total <= 1) return step != nullptr ? step : "working";
+  return step != nullptr ? fmt::format("{}, {}", progress.unit.load(), step) : progress.unit.load();
+}
+
 void Answer::write_json(std::ostream& out) const {
   JsonWriter json(out);
   begin_result(json, model, states);

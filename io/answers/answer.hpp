@@ -60,6 +60,9 @@ class Answer {
   virtual void print(std::ostream& out, std::size_t rows) const = 0;
 };
 
+/// What a progress report is about: its units, and the step if the run names one.
+std::string progress_subject(const Progress& progress);
+
 using SharedAnswer = std::shared_ptr<Answer>;
 
 }  // namespace catchment

@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "engine/base/mention.hpp"
 #include "io/formats/mathml.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"

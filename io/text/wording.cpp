@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/base/mention.hpp"
 #include "io/text/encoding.hpp"
 
 namespace catchment {

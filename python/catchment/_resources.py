@@ -14,7 +14,7 @@ from . import _native
 from ._arguments import given, number
 
 Progress = Callable[[int, int, str], object]
-"""Takes the number of units done, their total, and what they are."""
+"""Takes the number of units done, their total, and what they are or which step is under way."""
 
 _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")
@@ -33,7 +33,7 @@ class ProgressLine:
         if seconds < self._next or not ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
             return
         self._next = seconds + 0.5
-        state = f"{done:,} of {total:,} {unit}" if total > 1 else "working"
+        state = f"{done:,} of {total:,} {unit}" if total > 1 else unit
         line = f"catchment: {state}, {seconds:.0f} s"
         self._width = max(self._width, len(line))
         print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)

@@ -4,6 +4,7 @@
 #include "python/native/waiting.hpp"
 
 #include <cxxabi.h>
+#include <nanobind/stl/string.h>
 #include <unistd.h>
 
 #include <condition_variable>
@@ -12,6 +13,7 @@
 #include <thread>
 
 #include "engine/base/errors.hpp"
+#include "io/answers/answer.hpp"
 #include "python/native/spelling.hpp"
 
 namespace catchment::python {
@@ -117,7 +119,7 @@ void wait_for(const Settings& settings, nanobind::handle progress, Pace pace,
       for (const std::string& warning : run.take_warnings())
         nanobind::module_::import_("catchment.errors").attr("warn")(for_reading(warning));
       const Progress& now = run.progress();
-      if (!progress.is_none()) progress(now.done.load(), now.total.load(), now.unit.load());
+      if (!progress.is_none()) progress(now.done.load(), now.total.load(), progress_subject(now));
     }
   } catch (...) {
     do run.cancel();

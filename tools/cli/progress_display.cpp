@@ -5,6 +5,7 @@
 
 #include <iostream>
 
+#include "io/answers/answer.hpp"
 #include "io/text/shell.hpp"
 #include "io/text/wording.hpp"
 
@@ -18,16 +19,16 @@ std::string duration_text(double seconds) {
   return counted(static_cast<std::uint64_t>(seconds / 86400), "day");
 }
 
-std::string bar_text(std::uint64_t done, std::uint64_t total, const char* unit, double seconds,
+std::string bar_text(std::uint64_t done, std::uint64_t total, const std::string& subject, double seconds,
                      std::size_t tick) {
   constexpr std::size_t kWidth = 30;
   std::string bar(kWidth, ' ');
   if (total <= 1) {
     bar.replace(tick % (kWidth - 2), 3, "===");
-    return fmt::format("[{}] working, {}", bar, duration_text(seconds));
+    return fmt::format("[{}] {}, {}", bar, subject, duration_text(seconds));
   }
   std::fill_n(bar.begin(), kWidth * std::min(done, total) / total, '=');
-  return fmt::format("[{}] {} of {} {}, {}", bar, grouped(done), grouped(total), unit,
+  return fmt::format("[{}] {} of {} {}, {}", bar, grouped(done), grouped(total), subject,
                      duration_text(seconds));
 }
 
@@ -92,7 +93,8 @@ void ProgressDisplay::watch() {
       warned = true;
     }
     bar_shown_ = terminal && seconds >= kSecondsBeforeBar;
-    if (bar_shown_) std::cerr << '\r' + bar_text(done, total, progress.unit, seconds, tick) + "\033[K";
+    if (bar_shown_)
+      std::cerr << '\r' + bar_text(done, total, progress_subject(progress), seconds, tick) + "\033[K";
   }
 }
 
