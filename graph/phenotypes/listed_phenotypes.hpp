@@ -1,7 +1,7 @@
 #pragma once
 
-#include "graph/phenotypes/phenotype_sets.hpp"
 #include "graph/phenotypes/phenotype_analysis.hpp"
+#include "graph/phenotypes/phenotype_sets.hpp"
 #include "graph/phenotypes/steps.hpp"
 
 namespace catchment {

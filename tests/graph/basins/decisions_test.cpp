@@ -1,15 +1,10 @@
 #include "graph/basins/decisions.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/equivalence.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace catchment::testing {
 namespace {
-
-bool cover_holds(const Cover& cover, const State& state) {
-  return std::ranges::any_of(cover, [&](const Term& term) {
-    return std::ranges::all_of(term, [&](Assignment a) { return state[a.variable] == a.value; });
-  });
-}
 
 void check_decisions(const RandomCase& test, const Run& run, const Analysis& analysis, bool of_phenotypes) {
   const ReferenceSolver& reference = test.reference;
