@@ -12,6 +12,7 @@ Cone cone_of_markers(const Model& model, const Run& run, const std::vector<Varia
   Cone whole = whole_cone(model, whole_model(model).network, run);
   if (model.update() != Update::Asynchronous) return whole;
   std::vector<Expression> observed;
+  observed.reserve(markers.size());
   for (const Variable v : markers) observed.push_back(Expression::variable(v).substitute(model.fixing()));
   return cone_of_influence(whole, marker_conditions(whole, observed, {}));
 }

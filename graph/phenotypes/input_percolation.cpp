@@ -226,15 +226,16 @@ class InputPercolator {
     }
     rest.admissible = with_settled_values(kept, open);
     std::map<Node, std::size_t> group_of;
-    for (auto v = upstream_first_.rbegin(); v != upstream_first_.rend(); ++v) {
-      if (*v >= rest.model_size || !kept[*v]) continue;
-      const Node live = signals_[*v].live;
+    for (std::size_t i = upstream_first_.size(); i-- > 0;) {
+      const Variable v = upstream_first_[i];
+      if (v >= rest.model_size || !kept[v]) continue;
+      const Node live = signals_[v].live;
       if (live == open) continue;
       const auto [at, added] = group_of.try_emplace(live, result.idle.size());
       if (added)
         result.idle.emplace_back(!bdd_.to_expression(bdd_simplified(bdd_, live, open)),
                                  State(rest.model_size));
-      result.idle[at->second].second.set(*v);
+      result.idle[at->second].second.set(v);
     }
     for_each_read(rest.admissible, keep);
     for (const auto& group : result.idle) for_each_read(group.first, keep);

@@ -15,6 +15,7 @@ PhenotypeAnalysis visit_phenotype_sets(const Model& model, const Run& run, const
                                        const std::vector<Expression>& carried,
                                        const PhenotypePartVisitor& visit) {
   std::vector<Expression> observed;
+  observed.reserve(options.markers.size() + carried.size());
   for (const Variable marker : options.markers) observed.push_back(Expression::variable(marker));
   observed.insert(observed.end(), carried.begin(), carried.end());
   Slice whole = whole_model(model, observed);

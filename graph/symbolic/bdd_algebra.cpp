@@ -85,11 +85,12 @@ std::vector<Count> bdd_counts_on(const Bdd& bdd, Bdd::Node root) {
     skips_end[bdd.level(node)] += half;
   };
   follow(1, 0, root);
-  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-    const std::uint32_t level = bdd.level(*node);
-    const Count above = paths[*node].above;
-    for (const bool value : {false, true}) follow(above, level + 1, bdd.child(*node, level, value));
-    on[level] += above * from_level(bdd.child(*node, level, true), level + 1);
+  for (std::size_t i = nodes.size(); i-- > 0;) {
+    const Bdd::Node node = nodes[i];
+    const std::uint32_t level = bdd.level(node);
+    const Count above = paths[node].above;
+    for (const bool value : {false, true}) follow(above, level + 1, bdd.child(node, level, value));
+    on[level] += above * from_level(bdd.child(node, level, true), level + 1);
   }
   Count skipping;
   for (std::uint32_t level = 0; level < levels; ++level) {
