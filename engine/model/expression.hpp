@@ -60,6 +60,10 @@ class Expression {
   std::vector<Gate> gates_;
 };
 
+/// A rule that reads more variables than this is cheap only in an order that keeps together those that stand
+/// together in it, as for_each_read gives them.
+inline constexpr std::size_t kWideRule = 32;
+
 /// Calls `visit(v)` once for each variable that occurs.
 template <typename Visit>
 void for_each_read(const Expression& expression, Visit visit) {

@@ -11,6 +11,7 @@
 
 #include "engine/base/random.hpp"
 #include "engine/run/poller.hpp"
+#include "engine/sets/variable_order.hpp"
 
 namespace catchment {
 namespace {
@@ -88,6 +89,11 @@ class OrderAnnealer {
       add_net({{v}, readers[v], regulators[v].empty() ? kInputUpward : kUpward});
       add_net({regulators[v], {v}, kUpward});
       add_net({{v}, regulators[v], kDownward});
+    }
+    for (const auto& [before, after] : neighbours_in_wide_rules(network)) {
+      const std::vector<int> pair{static_cast<int>(before), static_cast<int>(after)};
+      add_net({{pair[0]}, {pair[1]}, kInputUpward});
+      add_net({{pair[1]}, {pair[0]}, kInputUpward});
     }
     last_lift_.resize(nets_.size());
   }

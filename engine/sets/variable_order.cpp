@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 
+#include <cmath>
 #include <numeric>
 
 #include "engine/base/random.hpp"
@@ -148,14 +149,33 @@ Order order_positions(const Subnetwork& network, bool paged) {
   const int most_passes = paged && network.variables.size() <= 2000 ? 4 : 0;  // A pass is quadratic.
   // The frequent steps of a thin path must stay within a tile.
   if (has_thin_paths(network)) return by_height(stability(network, 256));
-  const Regulators regulators = regulators_by_position(network);
-  Order order = by_height(influence(regulators));
+  Regulators regulators = regulators_by_position(network);
+  std::vector<double> height = influence(regulators);
+  for (const auto& [before, after] : neighbours_in_wide_rules(network)) {
+    regulators[after].push_back(before);
+    // Sifting moves one variable at a time, so those of equal influence must start side by side.
+    if (std::abs(height[after] - height[before]) < 1e-6) height[after] = height[before] + 1e-10;
+  }
+  Order order = by_height(height);
   Sifter sifter(regulators);
   for (int pass = 0; pass < most_passes && sifter.sift(order);) ++pass;
   return order;
 }
 
 }  // namespace
+
+std::vector<std::pair<Variable, Variable>> neighbours_in_wide_rules(const Subnetwork& network) {
+  std::vector<std::pair<Variable, Variable>> pairs;
+  std::vector<Variable> reads;
+  for (const Expression& rule : network.rules) {
+    if (rule.gates().size() <= kWideRule) continue;
+    reads.clear();
+    for_each_read(rule, [&](Variable v) { reads.push_back(network.position(v)); });
+    for (std::size_t i = 1; reads.size() > kWideRule && i < reads.size(); ++i)
+      pairs.emplace_back(reads[i - 1], reads[i]);
+  }
+  return pairs;
+}
 
 bool has_thin_paths(const Subnetwork& network) {
   const auto size = static_cast<double>(network.variables.size());

@@ -6,6 +6,10 @@
 
 namespace catchment {
 
+/// The pairs of variables, by position, that follow each other in a wide rule. An order should keep them
+/// close.
+std::vector<std::pair<Variable, Variable>> neighbours_in_wide_rules(const Subnetwork& network);
+
 /// Whether a sample of states has about one successor each, as in a counter. Paths are then long, and a
 /// vector instruction moves only one state at a time.
 bool has_thin_paths(const Subnetwork& network);

@@ -231,6 +231,14 @@ class SolutionCounter {
       left.set(v);
       for (const Constraints::Read& read : constraints_[ids[i]].reads) neighbours[v].set(read.variable);
     });
+    // In a wide constraint all variables tie, and few cofactors arise only if they are taken in its own
+    // order.
+    IndexList place(size);
+    for (const Constraints::Id id : ids) {
+      const auto& reads = constraints_[id].reads;
+      for (std::uint32_t i = 0; reads.size() > kWideRule && i < reads.size(); ++i)
+        place[reads[i].variable] = reads.size() - i;
+    }
     std::vector<std::size_t> fill(size);
     State missing;
     const auto find_fill = [&](Variable v) {
@@ -243,7 +251,9 @@ class SolutionCounter {
     for (std::uint32_t rank = 0; left.any(); ++rank) {
       run_.poll();
       auto next = static_cast<Variable>(left.find_first());
-      for_each_on(left, [&](Variable v) { next = fill[v] < fill[next] ? v : next; });
+      for_each_on(left, [&](Variable v) {
+        next = std::pair(fill[v], place[v]) < std::pair(fill[next], place[next]) ? v : next;
+      });
       rank_[next] = rank;
       left.reset(next);
       const State joined = neighbours[next] & left;

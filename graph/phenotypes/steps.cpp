@@ -26,7 +26,7 @@ const char* step_name(PhenotypeStep step) {
 std::string step_advice(PhenotypeStep step) {
   if (step == PhenotypeStep::Basins || step == PhenotypeStep::Borders)
     return fmt::format("The phenotypes and regimes need less: {} leaves out the sets",
-                       mention("sets", "false"));
+                       mention_question("phenotypes", "sets", "false"));
   if (step == PhenotypeStep::Cutting || step == PhenotypeStep::Reachable)
     return fmt::format("Each input that {} fixes leaves less to do", mention("set"));
   return fmt::format("Name fewer or more upstream {}, or fix the inputs that most rules read with {}",
@@ -54,6 +54,8 @@ void PhenotypeSteps::explain_limits(const std::function<void()>& body) const {
     body();
   } catch (const MemoryError& error) {
     throw MemoryError(explained(error));
+  } catch (const TimeError& error) {
+    throw TimeError(explained(error));
   } catch (const LimitError& error) {
     throw LimitError(explained(error));
   }

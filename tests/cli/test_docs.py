@@ -14,7 +14,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-PUBLISHED_MODEL = "remy_tumorigenesis.bnet"
+PUBLISHED_MODELS = ["remy_tumorigenesis.bnet", "jaoude_thdiff.bnet"]
 
 
 def examples(page):
@@ -34,8 +34,9 @@ def matches(expected, printed):
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
 def test_examples(page, catchment, tmp_path, request):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    if any(PUBLISHED_MODEL in command for command, _ in examples(page)):
-        shutil.copy(request.getfixturevalue("shared") / "models" / PUBLISHED_MODEL, tmp_path)
+    for name in PUBLISHED_MODELS:
+        if any(name in command for command, _ in examples(page)):
+            shutil.copy(request.getfixturevalue("shared") / "models" / name, tmp_path)
     environment = {**os.environ, "PATH": f"{catchment.path.parent}{os.pathsep}{os.environ['PATH']}"}
     for command, expected in examples(page):
         done = subprocess.run(
