@@ -36,46 +36,32 @@ class RegimeTreeDrawer {
   using Texts = std::vector<std::string>;
 
   Drawing::Node leaf(const RegimeTree& tree) {
-    const std::string share = percent(tree.input_combinations, regimes_.input_combinations);
-    if (tree.regimes.size() == 1) {
-      const std::uint32_t regime = tree.regimes[0].regime;
-      Drawing::Node node{{fmt::format("{}: {}", index_name("R", regime), share)}};
-      add_phenotypes(node, regimes_.list[regime].phenotypes, "");
-      return node;
-    }
-    cut = true;
-    Drawing::Node node{{fmt::format("{}: {}", counted(tree.regimes.size(), "regime"), share)}};
-    std::vector<std::size_t> occurrences(phenotypes_.size());
-    for (const RegimeTree::Share& part : tree.regimes) {
-      for (const std::uint32_t phenotype : regimes_.list[part.regime].phenotypes) ++occurrences[phenotype];
-    }
-    IndexList always;
-    IndexList sometimes;
-    for (std::uint32_t i = 0; i < occurrences.size(); ++i) {
-      if (occurrences[i] > 0) (occurrences[i] == tree.regimes.size() ? always : sometimes).push_back(i);
-    }
-    add_phenotypes(node, always, "always ");
-    if (sometimes.size() <= 2) {
-      for (const std::uint32_t i : sometimes) node.lines.push_back("maybe " + phenotypes_[i].name);
-    } else {
-      node.lines.push_back(
-          fmt::format("further inputs decide on {}",
-                      counted(sometimes.size(), always.empty() ? "phenotype" : "more phenotype")));
-    }
-    node.paint.push_back(kGrey);
-    return node;
-  }
-
-  void add_phenotypes(Drawing::Node& node, const IndexList& members, const std::string& prefix) const {
     constexpr std::size_t kMostLines = 5;
-    const std::size_t shown = members.size() <= kMostLines ? members.size() : kMostLines - 1;
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      const Label& label = phenotypes_[members[i]];
-      if (i < shown) node.lines.push_back(prefix + label.name);
+    const bool whole = tree.regimes.size() == 1;
+    cut = cut || !whole;
+    const std::string name =
+        whole ? index_name("R", tree.regimes[0].regime) : counted(tree.regimes.size(), "regime");
+    Drawing::Node node{
+        {fmt::format("{}: {}", name, percent(tree.input_combinations, regimes_.input_combinations))}};
+    std::vector<Count> existing(phenotypes_.size());
+    for (const RegimeTree::Share& part : tree.regimes) {
+      for (const std::uint32_t phenotype : regimes_.list[part.regime].phenotypes)
+        existing[phenotype] += part.input_combinations;
+    }
+    IndexList commonest = order_by(
+        existing.size(), [&](std::uint32_t a, std::uint32_t b) { return existing[a] > existing[b]; });
+    std::erase_if(commonest, [&](std::uint32_t i) { return existing[i].is_zero(); });
+    const std::size_t shown = commonest.size() <= kMostLines ? commonest.size() : kMostLines - 1;
+    for (const std::uint32_t i : std::span(commonest).first(shown)) {
+      const Label& label = phenotypes_[i];
+      node.lines.push_back(
+          whole ? label.name
+                : fmt::format("{} ({})", label.name, percent(existing[i], tree.input_combinations)));
       node.paint.push_back(label.paint[0]);
       node.keys += (node.keys.empty() ? "" : " ") + label.key;
     }
-    if (shown < members.size()) node.lines.push_back(fmt::format("and {} more", members.size() - shown));
+    if (shown < commonest.size()) node.lines.push_back(fmt::format("and {} more", commonest.size() - shown));
+    return node;
   }
 
   const Regimes& regimes_;
@@ -94,8 +80,8 @@ Drawing regime_drawing(const AnalysisView& view, const Regimes& regimes, const R
       counted(regimes.input_combinations, "input combination"));
   if (drawer.cut)
     caption +=
-        " The tree is cut where a box has grey in its strip: there, further inputs choose among several "
-        "regimes.";
+        " Where an end has several regimes the tree is cut, and each phenotype has in brackets the share of "
+        "that end in which it exists.";
   return {.heading = view.heading("Regimes: which phenotypes exist under which inputs", caption),
           .panels = {std::move(drawer.panel)},
           .node_fields = {"input", "regimes", "input_combinations"},

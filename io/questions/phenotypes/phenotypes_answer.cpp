@@ -43,7 +43,7 @@ std::size_t leaves_of(const RegimeTree& tree) {
 }
 
 RegimeTree readable_tree(const Regimes& regimes) {
-  constexpr std::size_t kMostLeaves = 14;
+  constexpr std::size_t kMostLeaves = 16;
   constexpr unsigned kMostDepth = 6;
   RegimeTree tree = regimes.tree(1);
   for (unsigned depth = 2; depth <= kMostDepth; ++depth) {
