@@ -217,10 +217,9 @@ SlicePlan plan_analysis(const Model& model, const Run& run, const std::vector<Ex
 }
 
 Analysis analyze(const Model& model, const Run& run, const AnalysisOptions& options) {
-  const SlicePlan plan = plan_analysis(model, run);
   // A unit is only a part of some job, whose owner warns once for the whole.
   const bool may_warn = !run.within_unit() && !warn_of_long_listing(model, run);
-  return analyze_plan(plan, run, options, {}, may_warn);
+  return analyze_plan(plan_analysis(model, run), run, options, {}, may_warn);
 }
 
 Analysis analyze(const SlicePlan& plan, const Run& run, const AnalysisOptions& options,
