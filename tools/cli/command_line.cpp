@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <cctype>
 #include <iostream>
 
 #include "engine/base/errors.hpp"
@@ -35,6 +36,13 @@ Texts values_in(const Parameter& parameter, const std::string& word) {
   return parameter.takes == Takes::List || by_digits ? split_list(word) : Texts{word};
 }
 
+// Whether a word after an option is another option. A negative number and a lone dash are values.
+bool reads_as_option(const std::string& word) {
+  if (word.starts_with("--"))
+    return word.size() == 2 || std::isalpha(static_cast<unsigned char>(word[2])) != 0;
+  return word == "-h" || word.starts_with("-o");
+}
+
 class CommandParser {
  public:
   explicit CommandParser(const Command& command)
@@ -51,6 +59,7 @@ class CommandParser {
   }
 
   std::optional<CommandLine> parse(const Texts& words) {
+    check_values(words);
     try {
       app_.parse(std::vector(words.rbegin(), words.rend() - 2));
     } catch (const CLI::CallForHelp&) {
@@ -95,6 +104,35 @@ class CommandParser {
     if (parameter.takes > Takes::Value && positional) added->expected(1, -1)->allow_extra_args();
     options_.emplace_back(parameter, added->required(parameter.required)->group(heading));
     flags_.push_back(flag);
+  }
+
+  // A script with an empty variable leaves an option without its value, and CLI11 would take the next word
+  // for it, whatever that is.
+  void check_values(const Texts& words) const {
+    for (std::size_t i = 2; i < words.size() && words[i] != "--"; ++i) {
+      const std::size_t equals = words[i].find('=');
+      const std::string given = words[i].substr(0, equals);
+      const std::string flag = given == "-o" ? flag_of("output") : given;
+      const auto found = std::ranges::find_if(options_, [&](const auto& option) {
+        return option.first.takes >= Takes::Value && flag_of(option.first.option) == flag;
+      });
+      if (!flag.starts_with('-') || found == options_.end()) continue;
+      std::string value;
+      if (equals != std::string::npos) {
+        value = words[i].substr(equals + 1);
+      } else if (++i < words.size()) {
+        value = words[i];
+        if (reads_as_option(value)) {
+          refuse(fmt::format(
+              "{0} lacks its value, since '{1}' reads as an option. Write {0} {2}, or {3} if that "
+              "is the value.",
+              given, value, found->first.placeholder, shell_line({flag + '=' + value})));
+        }
+      }
+      if (value.empty())
+        refuse(
+            fmt::format("{0} lacks its value. Write {0} {1}, or drop it.", given, found->first.placeholder));
+    }
   }
 
   [[noreturn]] void refuse(const std::string& cause) const {
