@@ -194,8 +194,13 @@ struct ScreenAnswer : Answer {
   Table table() const override {
     const std::size_t columns = screen.sets.size();
     Table table{{"mutant", "states", "change"}};
-    for (std::size_t column = 0; column < columns; ++column)
-      table.header.push_back(screen_set_text(screen, column, names));
+    for (std::size_t column = 0; column < columns; ++column) {
+      // Programs read the columns by name, and a phenotype may have that of another.
+      std::string name = screen_set_text(screen, column, names);
+      while (name == "limit" || std::ranges::count(table.header, name) != 0)
+        name = fmt::format("{{{}}}", name);
+      table.header.push_back(std::move(name));
+    }
     table.header.emplace_back("limit");
     for (const Screen::Row& row : screen.rows) {
       std::vector<Cell> cells{text_cell(mutant_text(row.result.mutant))};

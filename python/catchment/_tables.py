@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -10,16 +11,39 @@ if TYPE_CHECKING:
 
 
 def frame(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> pandas.DataFrame:
-    """A column with a count past 64 bits, or with counts and gaps, holds Python's integers."""
+    """Counts are 64-bit integers, or Python's where a sum could overflow or there are gaps."""
     import pandas
 
-    def column(values: list[Any]) -> pandas.Series[Any]:
-        counts = [value for value in values if isinstance(value, int)]
-        inexact = counts and (len(counts) < len(values) or max(counts) >= 2**63)
-        return pandas.Series(values, dtype=object) if inexact else pandas.Series(values)
-
     listed = list(rows)
-    return pandas.DataFrame({name: column([row[i] for row in listed]) for i, name in enumerate(columns)})
+    values = [[row[i] for row in listed] for i in range(len(columns))]
+    exact = _columns_past_64_bits(values)
+
+    def column(i: int) -> pandas.Series[Any]:
+        counts = sum(isinstance(value, int) for value in values[i])
+        as_objects = i in exact or 0 < counts < len(listed)
+        return pandas.Series(values[i], dtype=object) if as_objects else pandas.Series(values[i])
+
+    return pandas.DataFrame({name: column(i) for i, name in enumerate(_distinct(columns))})
+
+
+def _columns_past_64_bits(columns: Sequence[Sequence[Any]]) -> set[int]:
+    """The fewest columns without which all counts together fit, so that sums along rows are safe too."""
+    totals = [sum(abs(value) for value in column if isinstance(value, int)) for column in columns]
+    rising = sorted(range(len(columns)), key=totals.__getitem__)
+    return {i for i, total in zip(rising, accumulate(sorted(totals)), strict=True) if total >= 2**63}
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """Users name phenotypes, so a name may be that of an earlier column. It then gets braces."""
+    taken = set(names)
+    chosen: dict[str, None] = {}
+    for name in names:
+        if name in chosen:
+            while name in taken:
+                name = "{" + name + "}"
+            taken.add(name)
+        chosen[name] = None
+    return list(chosen)
 
 
 def table(items: Iterable[object], *attributes: str) -> pandas.DataFrame:

@@ -68,7 +68,7 @@ class Screen(Result):
     def to_pandas(self) -> pandas.DataFrame:
         """One row for each mutant, with its share of each phenotype set.
 
-        Those of an unsolved mutant are missing.
+        Those of an unsolved mutant are missing. A set whose name is that of another column is put in braces.
         """
         shares = [mutant.shares for mutant in self.mutants]
         sets = list(dict.fromkeys(key for row in shares for key in row))
