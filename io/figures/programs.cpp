@@ -14,6 +14,8 @@
 
 #include "io/text/escaping.hpp"
 
+extern char** environ;  // POSIX leaves this to the program to declare.
+
 namespace catchment {
 namespace {
 
@@ -24,7 +26,8 @@ class ScratchFile {
     if (!file_ || std::fwrite(content.data(), 1, content.size(), file_.get()) != content.size() ||
         std::fseek(file_.get(), 0, SEEK_SET) != 0) {
       throw ProgramError(
-          fmt::format("cannot write a temporary file: {}. Check that /tmp is writable and has room",
+          fmt::format("cannot write a temporary file: {}. Check that /tmp is writable and has room, and that "
+                      "ulimit -f allows it",
                       std::generic_category().message(errno)));
     }
   }
@@ -43,7 +46,8 @@ class ScratchFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
-bool child_succeeds(pid_t child, const Run& run) {
+// Returns the child's status as waitpid gives it.
+int wait_for_child(pid_t child, const Run& run) {
   int status = 0;
   pid_t ended = 0;
   while ((ended = waitpid(child, &status, WNOHANG)) == 0) {
@@ -59,7 +63,7 @@ bool child_succeeds(pid_t child, const Run& run) {
   // Ctrl-C reaches the child too, and its end is then no failure of its own.
   run.poll();
   // Where SIGCHLD is ignored there is no status, and the output alone must tell.
-  return ended < 0 || (WIFEXITED(status) && WEXITSTATUS(status) == 0);
+  return ended < 0 ? 0 : status;
 }
 
 std::string run_program(std::string program, std::string_view remedy, std::vector<std::string> arguments,
@@ -72,14 +76,26 @@ std::string run_program(std::string program, std::string_view remedy, std::vecto
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, streams[i].descriptor(), i);
+  // Python ignores SIGXFSZ. A child that did so too might pass off a file that was cut short as whole.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  sigset_t restored;
+  sigemptyset(&restored);
+  sigaddset(&restored, SIGXFSZ);
+  posix_spawnattr_setsigdefault(&attributes, &restored);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, program.c_str(), &actions, nullptr, pointers.data(), environ);
+  const int error = posix_spawnp(&child, program.c_str(), &actions, &attributes, pointers.data(), environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
     throw ProgramError(
         fmt::format("cannot run '{}' ({}). {}", program, std::generic_category().message(error), remedy));
   }
-  if (!child_succeeds(child, run)) {
+  const int status = wait_for_child(child, run);
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGXFSZ)
+    throw ProgramError(fmt::format("'{}' passed the limit on a file's size. Raise it (ulimit -f)", program));
+  if (!WIFEXITED(status) || WEXITSTATUS(status) != 0) {
     const std::string complaint = streams[2].content();
     throw ProgramError(fmt::format(
         "'{}' failed ({}). {}", program,
