@@ -73,7 +73,8 @@ SharedAnswer ask_and_report(const Question& question, const Request& request, co
                             const Options& options) {
   const auto work = [&] { return ask(question, request, run); };
   if (!options.on_warning && !options.on_progress) return work();
-  std::future<SharedAnswer> outcome = std::async(std::launch::async, work);
+  // Where the system has no thread to give, the work is deferred, and done by get().
+  std::future<SharedAnswer> outcome = std::async(std::launch::async | std::launch::deferred, work);
   Texts told;
   const auto tell = [&](const Texts& warnings) {
     for (const std::string& warning : warnings) {
@@ -82,7 +83,7 @@ SharedAnswer ask_and_report(const Question& question, const Request& request, co
     }
   };
   try {
-    while (outcome.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    while (outcome.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout) {
       tell(run.take_warnings());
       if (options.on_progress)
         options.on_progress(run.progress().done, run.progress().total, progress_subject(run.progress()));

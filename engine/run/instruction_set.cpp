@@ -15,6 +15,8 @@ std::vector<InstructionSet> supported_instruction_sets() {
       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
     sets.push_back(InstructionSet::Avx512);
   }
+#elif defined(__aarch64__) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+  sets.push_back(InstructionSet::Neon);
 #endif
   return sets;
 }
@@ -22,6 +24,7 @@ std::vector<InstructionSet> supported_instruction_sets() {
 std::string_view instruction_set_name(InstructionSet set) {
   if (set == InstructionSet::Best) set = supported_instruction_sets().back();
   if (set == InstructionSet::Portable) return "portable";
+  if (set == InstructionSet::Neon) return "NEON";
   return set == InstructionSet::Avx2 ? "AVX2" : "AVX-512";
 }
 

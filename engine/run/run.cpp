@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/base/errors.hpp"
-#include "engine/run/memory_limit.hpp"
+#include "engine/run/system_limits.hpp"
 #include "engine/run/thread_pool.hpp"
 
 namespace catchment {
@@ -33,7 +33,11 @@ struct Run::Shared {
 
 Run::Run(Settings settings) : shared_(std::make_shared<Shared>()) {
   shared_->settings = settings;
-  shared_->threads = settings.threads != 0 ? settings.threads : available_cores();
+  shared_->threads = affordable_threads(settings.threads != 0 ? settings.threads : available_cores());
+  if (shared_->threads < settings.threads) {
+    warn(fmt::format("{}: going on with {} of {}, since the limit on memory (ulimit) has no room for more",
+                     mention("threads"), shared_->threads, settings.threads));
+  }
 }
 
 const Settings& Run::settings() const { return shared_->settings; }
@@ -61,6 +65,7 @@ bool Run::attempt(double seconds, std::uint64_t bytes, const std::function<void(
   limited.memory = bytes;
   const Run part(limited);
   part.shared_->parent = this;
+  part.shared_->threads = threads();
   const auto leave = [](Progress* progress) { --progress->attempts; };
   const std::unique_ptr<Progress, decltype(leave)> guard(&shared_->progress, leave);
   ++guard->attempts;

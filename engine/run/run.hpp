@@ -14,7 +14,7 @@
 namespace catchment {
 
 enum class StoreKind { Auto, Dense, Paged };
-enum class InstructionSet { Best, Portable, Avx2, Avx512 };
+enum class InstructionSet { Best, Portable, Avx2, Avx512, Neon };
 
 /// Sizes and thresholds that tests and benchmarks vary. None changes a result. 0 means the usual value.
 struct Tuning {
@@ -42,7 +42,7 @@ struct Tuning {
 struct Settings {
   StoreKind store = StoreKind::Auto;
   bool reduce = true;          ///< Allow the shortcuts that leave variables out.
-  unsigned threads = 0;        ///< 0: all cores.
+  unsigned threads = 0;        ///< 0: all cores that the process may use.
   std::uint64_t memory = 0;    ///< Bytes. 0: 80% of what the process may use.
   double timeout_seconds = 0;  ///< 0: none.
   Tuning tuning;

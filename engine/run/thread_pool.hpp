@@ -4,11 +4,9 @@
 
 namespace catchment {
 
-/// The cores that this process may use.
-unsigned available_cores();
-
 /// Offers `work` to up to `workers` threads of a oneTBB arena of `threads` threads, the caller among them,
-/// and waits for all. `work` must not throw. This is the only place that calls oneTBB.
+/// and waits for all. There are fewer where the system has no more to give. `work` must not throw. This is
+/// the only place that calls oneTBB.
 void run_on_workers(unsigned threads, unsigned workers, const std::function<void()>& work);
 
 }  // namespace catchment

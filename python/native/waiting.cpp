@@ -3,7 +3,6 @@
 // needs longer.
 #include "python/native/waiting.hpp"
 
-#include <cxxabi.h>
 #include <nanobind/stl/string.h>
 #include <unistd.h>
 
@@ -78,15 +77,16 @@ bool finishes_in_a_moment(Settings settings, const std::function<void(const Run&
 
 }  // namespace
 
-nanobind::object for_reading(std::string_view message) {
-  const std::string text = spelt(message, as_keywords);
+nanobind::object decoded(std::string_view text) {
   return nanobind::steal(PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
 }
+
+nanobind::object for_reading(std::string_view message) { return decoded(spelt(message, as_keywords)); }
 
 Unlocked::~Unlocked() {
   try {
     PyEval_RestoreThread(thread_);
-  } catch (const abi::__forced_unwind&) {
+  } catch (...) {
     // The interpreter is shutting down and ends this daemon thread. Unwinding further would abort the
     // process.
     sleep_until_exit();
@@ -107,11 +107,15 @@ void wait_for(const Settings& settings, nanobind::handle progress, Pace pace,
               const std::function<void(const Run&)>& work) {
   if (pace == Pace::MayBeQuick && finishes_in_a_moment(settings, work)) return;
   const Run run(settings);
-  std::future<void> outcome = std::async(
-      std::launch::async, [&, caller = std::this_thread::get_id()] { compute(run, work, caller); });
+  // Where the system has no thread to give, the work is deferred, and done on this one.
+  std::future<void> outcome =
+      std::async(std::launch::async | std::launch::deferred,
+                 [&, caller = std::this_thread::get_id()] { compute(run, work, caller); });
   const auto ends_soon = [&] {
     const Unlocked unlocked;
-    return outcome.wait_for(kSignalInterval) == std::future_status::ready;
+    const std::future_status status = outcome.wait_for(kSignalInterval);
+    if (status == std::future_status::deferred) outcome.wait();
+    return status != std::future_status::timeout;
   };
   try {
     while (!ends_soon()) {

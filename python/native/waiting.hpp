@@ -20,6 +20,9 @@ class Unlocked {
   PyThreadState* thread_;
 };
 
+/// Python's text, with a replacement character for what is not UTF-8, as a path may be.
+nanobind::object decoded(std::string_view text);
+
 /// The message as Python's text, with its mentions spelt.
 nanobind::object for_reading(std::string_view message);
 

@@ -59,7 +59,7 @@ OptionGroups options_of(const Command& command) {
   using enum Takes;
   const Parameter all{Switch, "all", "", "Print long lists whole"};
   const Parameter rows{Value, "rows", "N", "Cut long lists after N items (default 20)"};
-  const Parameter threads{Value, "threads", "N", "Default: all cores"};
+  const Parameter threads{Value, "threads", "N", "Default: all cores that the process may use"};
   const Parameter memory{Value, "memory", "SIZE",
                          "Such as 500M or 4G (default: 80% of what the process may use)"};
   if (command.name == "merge") {

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <iostream>
+#include <system_error>
 
 #include "io/answers/answer.hpp"
 #include "io/text/shell.hpp"
@@ -37,7 +38,13 @@ std::string bar_text(std::uint64_t done, std::uint64_t total, const std::string&
 std::string warning_line(std::string_view message) { return "warning: " + spelt(message, as_flags); }
 
 ProgressDisplay::ProgressDisplay(Run run, std::string advice)
-    : run_(std::move(run)), advice_(std::move(advice)), thread_([this] { watch(); }) {}
+    : run_(std::move(run)), advice_(std::move(advice)) {
+  try {
+    thread_ = std::thread([this] { watch(); });
+  } catch (const std::system_error&) {
+    // The system has no thread to spare, and the answer matters more than its progress.
+  }
+}
 
 ProgressDisplay::~ProgressDisplay() {
   {
@@ -47,7 +54,7 @@ ProgressDisplay::~ProgressDisplay() {
     print_early_warnings();
   }
   wake_.notify_one();
-  thread_.join();
+  if (thread_.joinable()) thread_.join();
 }
 
 void ProgressDisplay::erase_bar() {
