@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cstdlib>
+#include <exception>
 #include <iostream>
 
 #include "engine/base/errors.hpp"
@@ -114,14 +116,27 @@ int fail(int status, std::string_view message, std::string_view detail = {}) {
   return status;
 }
 
-}  // namespace
-}  // namespace catchment::cli
+// oneTBB ends the process if it cannot start a worker. The pool asks for no more than the system had to give,
+// but another process may have taken them since.
+void report_lost_threads() {
+  static const std::terminate_handler usual = std::set_terminate([] {
+    try {
+      if (const std::exception_ptr failure = std::current_exception()) std::rethrow_exception(failure);
+    } catch (const std::exception& error) {
+      if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr ||
+          std::string_view(error.what()).starts_with("pthread_create")) {
+        remove_unfinished_files();
+        std::cerr << "catchment: the system has no more threads, or no memory for them (" << error.what()
+                  << "). Use fewer --threads\n";
+        std::_Exit(kLimitStatus);
+      }
+    }
+    usual();
+  });
+}
 
-int main(int argc, char** argv) {
-  using namespace catchment;
-  using namespace catchment::cli;
+int run_program(int argc, char** argv) {
   try {
-    handle_interrupts();
     std::vector<std::string> words{"catchment"};
     words.insert(words.end(), argv + std::min(argc, 1), argv + argc);
     if (auto line = parse_command_line(words)) invoke(std::move(*line));
@@ -141,4 +156,16 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     return fail(kFaultStatus, "an unexpected fault, which is worth reporting: ", error.what());
   }
+}
+
+}  // namespace
+}  // namespace catchment::cli
+
+int main(int argc, char** argv) {
+  using namespace catchment::cli;
+  handle_signals();
+  report_lost_threads();
+  const int status = run_program(argc, argv);
+  end_if_signalled();
+  return status;
 }
