@@ -25,6 +25,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlaps in std::string operations that cannot happen, and in a unity build it takes each
   # source file for a header.
   add_compile_options(-Wno-restrict -Wno-subobject-linkage -fno-semantic-interposition)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+    # It would note, for each pair of doubles, how compilers before GCC 10 passed it.
+    add_compile_options(-Wno-psabi)
+  endif()
 endif()
 if(CATCHMENT_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
@@ -33,6 +37,11 @@ if(CATCHMENT_SANITIZE)
   # These guard every use of a pointer, which costs a third of the build, and `address` sees most of their faults.
   add_compile_options(-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow,nonnull-attribute)
   add_link_options(-fsanitize=${CATCHMENT_SANITIZE})
+endif()
+
+# Apple's linker lacks this option.
+if(NOT APPLE)
+  set(hide_static_libraries LINKER:--exclude-libs,ALL)
 endif()
 
 include(cmake/missing_packages.cmake)

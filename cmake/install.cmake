@@ -6,7 +6,7 @@ include(CMakePackageConfigHelpers)
 add_library(catchment_library SHARED library/catchment.cpp)
 add_library(catchment::catchment ALIAS catchment_library)
 target_link_libraries(catchment_library PRIVATE catchment_io)
-target_link_options(catchment_library PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(catchment_library PRIVATE ${hide_static_libraries})
 target_compile_features(catchment_library INTERFACE cxx_std_17)
 target_include_directories(catchment_library PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -13,7 +13,7 @@ nanobind_add_module(_native NB_SUPPRESS_WARNINGS native/module.cpp native/waitin
 set_property(TARGET nanobind-static PROPERTY SOURCES ${NB_DIR}/src/nb_combined.cpp)
 target_compile_options(nanobind-static PRIVATE -Wno-error)
 target_link_libraries(_native PRIVATE catchment_binding)
-target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(_native PRIVATE ${hide_static_libraries})
 
 if(SKBUILD)
   install(TARGETS _native LIBRARY DESTINATION catchment)

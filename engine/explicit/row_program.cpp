@@ -73,6 +73,7 @@ struct RowKernel {
   }
 };
 
+// These vectors are SSE2 on x86-64, and NEON on Arm.
 void run_rows_portably(const RowWork& work) {
   using Lanes [[gnu::vector_size(16)]] = StateNumber;
   RowKernel<Lanes>::run(work);
@@ -131,7 +132,7 @@ void RowProgram::evaluate(const Words& states, std::span<Row> scratch, Words& va
   std::array<Row, kBits> value_rows{};
   std::memcpy(scratch.data(), states.data(), sizeof(states));
   const RowWork work{steps_, results_, scratch.data(), value_rows.data()};
-  if (instruction_set_ == InstructionSet::Portable) {
+  if (instruction_set_ == InstructionSet::Portable || instruction_set_ == InstructionSet::Neon) {
     run_rows_portably(work);
   } else {
     run_rows_with_avx2(work);

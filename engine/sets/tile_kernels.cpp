@@ -13,10 +13,17 @@
 #ifndef HWY_DISABLED_TARGETS
 #if defined(__x86_64__)
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_AVX3 | HWY_EMU128 | HWY_SCALAR))
+#elif defined(__aarch64__) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+// The kernels need vectors of a fixed size, which SVE lacks. Every such processor has NEON, so the portable
+// kernels are compiled only on request.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#define HWY_COMPILE_ALL_ATTAINABLE
 #else
 #define HWY_COMPILE_ONLY_EMU128
 #endif
 #endif
+// Highway's assertions would need its library, which is not linked.
+#define HWY_IS_DEBUG_BUILD 0
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/sets/tile_kernels.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
@@ -42,7 +49,7 @@ HWY_INLINE Vector flip(Vector x, [[maybe_unused]] const Word* tile, [[maybe_unus
   } else if constexpr (Bit >= 6) {
     const Vector lanes = hn::Xor(hn::Iota(kTag, 0), hn::Set(kTag, Word{1} << (Bit - 6)));
     return hn::TableLookupLanes(x, hn::IndicesFromVec(kTag, lanes));
-  } else if constexpr (Bit >= 3 && kLanes > 2) {
+  } else if constexpr (Bit >= 3 && HWY_TARGET != HWY_EMU128 && HWY_TARGET != HWY_SCALAR) {
     constexpr Word kSwap = 0x0101010101010101U << (Bit - 3);
     alignas(16) static constexpr std::array<Word, 2> kBytes = {0x0706050403020100U ^ kSwap,
                                                                0x0f0e0d0c0b0a0908U ^ kSwap};
@@ -269,6 +276,12 @@ const TileKernels& tile_kernels(InstructionSet set) {
 #if HWY_TARGETS & HWY_AVX2
   if (set == InstructionSet::Avx2) return N_AVX2::kKernels;
 #endif
+#if HWY_TARGETS & HWY_EMU128
+  if (set == InstructionSet::Portable) return N_EMU128::kKernels;
+#elif HWY_TARGETS & HWY_SCALAR
+  if (set == InstructionSet::Portable) return N_SCALAR::kKernels;
+#endif
+  // What every processor of this architecture has: on Arm, NEON.
   return HWY_STATIC_DISPATCH(kKernels);
 }
 

@@ -51,13 +51,13 @@ template <SetOperation Operation>
 FourIds known_results(FourIds a, FourIds b) {
   const FourIds missing = ~FourIds{};
   if constexpr (Operation == SetOperation::Intersection) {
-    return (a == 0) | (b == 1) | (a == b) ? a : (b == 0) | (a == 1) ? b : missing;
+    return ((a == 0) | (b == 1) | (a == b)) ? a : ((b == 0) | (a == 1)) ? b : missing;
   } else if constexpr (Operation == SetOperation::Union) {
-    return (a == 1) | (b == 0) | (a == b) ? a : (b == 1) | (a == 0) ? b : missing;
+    return ((a == 1) | (b == 0) | (a == b)) ? a : ((b == 1) | (a == 0)) ? b : missing;
   } else if constexpr (Operation == SetOperation::Difference) {
-    return (a == 0) | (b == 1) | (a == b) ? FourIds{} : b == 0 ? a : missing;
+    return ((a == 0) | (b == 1) | (a == b)) ? FourIds{} : b == 0 ? a : missing;
   } else {
-    return (a == b) | (a == 0) | (b == 0) ? a ^ b : missing;
+    return ((a == b) | (a == 0) | (b == 0)) ? a ^ b : missing;
   }
 }
 

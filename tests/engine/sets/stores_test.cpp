@@ -2,6 +2,8 @@
 #include <functional>
 
 #include "engine/base/errors.hpp"
+#include "engine/run/instruction_set.hpp"
+#include "engine/sets/tile_kernels.hpp"
 #include "engine/slices/slices.hpp"
 #include "engine/spaces/space_factory.hpp"
 #include "tests/support/catch.hpp"
@@ -151,4 +153,13 @@ TEST_CASE("a dense store that cannot fit is refused before it allocates") {
       make_space(chain_of_switches(34), run),
       Catch::Matchers::StartsWith("the dense store, for a slice of 34 variables, needs 16.0 GiB"));
   CHECK(run.memory_available() == run.memory_budget());
+}
+
+TEST_CASE("each instruction set has kernels of its own") {
+  const std::vector<InstructionSet> sets = supported_instruction_sets();
+  for (std::size_t i = 1; i < sets.size(); ++i) CHECK(&tile_kernels(sets[i]) != &tile_kernels(sets[i - 1]));
+  CHECK(&tile_kernels(InstructionSet::Best) == &tile_kernels(sets.back()));
+#ifdef __aarch64__
+  CHECK(std::string(instruction_set_name(InstructionSet::Best)) == "NEON");
+#endif
 }
