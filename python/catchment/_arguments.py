@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import SupportsIndex, TypeAlias
+
+from .errors import InputError
 
 Values: TypeAlias = Mapping[str, int]
 """Values or levels by name. "*" stands for all that are not named."""
@@ -14,6 +16,8 @@ State: TypeAlias = str | Values
 
 Names: TypeAlias = str | Iterable[str]
 """Names of variables. In one string, they are separated by commas."""
+
+_PATH_OPTIONS = ("checkpoint", "output")
 
 
 def name_list(names: Names) -> list[str]:
@@ -46,17 +50,25 @@ def conjunction(values: Values) -> str:
     return " & ".join(terms) or "TRUE"
 
 
-def _texts(value: object) -> list[str]:
+def path_bytes(path: str | bytes | os.PathLike[str] | os.PathLike[bytes]) -> bytes:
+    """A path as the system has it, which need not be UTF-8."""
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise InputError(f"the path {path!r} holds a null character, which no file's name can")
+    return encoded
+
+
+def _texts(option: str, value: object) -> Sequence[str | bytes]:
     if isinstance(value, list):
         return value
-    if isinstance(value, os.PathLike):
-        return [os.fspath(value)]
+    if isinstance(value, os.PathLike) or (option in _PATH_OPTIONS and isinstance(value, str | bytes)):
+        return [path_bytes(value)]
     return [str(value).lower() if isinstance(value, bool) else str(value)]
 
 
-def given(options: Mapping[str, object]) -> dict[str, list[str]]:
+def given(options: Mapping[str, object]) -> dict[str, Sequence[str | bytes]]:
     """The options of a request. The engine checks them, and has the default of each that is None."""
-    return {option: _texts(value) for option, value in options.items() if value is not None}
+    return {option: _texts(option, value) for option, value in options.items() if value is not None}
 
 
 def number(value: SupportsIndex | None) -> object:

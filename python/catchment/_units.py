@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
+import sys
 from concurrent.futures import Executor, Future
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from queue import Empty, SimpleQueue
+from typing import Any
 
 from . import _native
+from ._arguments import path_bytes
 from ._resources import Progress, Resources
 from .errors import warn
 
@@ -21,13 +24,43 @@ def _job_of(description: str) -> _native.Job:
     return _native.parse_job(description)
 
 
+@lru_cache(maxsize=64)
+def _memory_at_rest(worker_id: str) -> int:
+    """What a Dask worker held before its first unit. A later reading would count other units."""
+    return int(_dask_worker().monitor.get_process_memory())
+
+
+def _dask_worker() -> Any:
+    """The worker that runs this thread, if any."""
+    try:
+        return sys.modules["distributed"].get_worker()
+    except (KeyError, ValueError):
+        return None
+
+
+def _memory_share() -> int | None:
+    """In a Dask worker, 80% of what its limit leaves, divided among the units that it runs at once."""
+    worker = _dask_worker()
+    limit = worker and worker.memory_manager.memory_limit
+    if not limit:
+        return None
+    left = max(limit - _memory_at_rest(worker.id), limit // 5)
+    return max(1, int(0.8 * left / worker.state.nthreads))
+
+
 def solve_unit(description: str, resources: Resources, unit: int) -> tuple[int, str, bool]:
     """What a worker does. It needs none of the caller's files."""
+    if resources.memory is None:
+        resources = replace(resources, memory=_memory_share())
     return unit, *resources.call(_native.solve_unit, _job_of(description), unit)
 
 
 def _solve_through(
-    executor: Executor, job: _native.Job, resources: Resources, folder: str | None, progress: Progress | None
+    executor: Executor,
+    job: _native.Job,
+    resources: Resources,
+    folder: bytes | None,
+    progress: Progress | None,
 ) -> list[str]:
     checkpoint = None if folder is None else _native.checkpoint(job, folder)
     units = range(job.units)
@@ -66,6 +99,6 @@ def run_job(
     job, messages = replace(resources, timeout=None).call(_native.job, question, request)
     for message in messages:
         warn(message)
-    folder = None if checkpoint is None else os.fspath(checkpoint)
+    folder = None if checkpoint is None else path_bytes(checkpoint)
     records = resources.watch(partial(_solve_through, executor, job, resources, folder))
     return replace(resources, timeout=None).call(_native.join_job, job, records, request)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from . import _native
-from ._arguments import number
+from ._arguments import number, path_bytes
 from .errors import InputError, warned
 from .result import Result
 from .states import ModelLike, Scope
@@ -26,7 +26,7 @@ class Figure:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """The extension picks the format: .svg, .pdf, .png, .dot, .graphml, or .csv for its table."""
-        _native.write_file(os.fspath(path), self._draw(os.fspath(path)))
+        _native.write_file(path_bytes(path), self._draw(os.fspath(path)))
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -39,7 +39,7 @@ class Report:
         self.html = page
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        _native.write_file(os.fspath(path), self.html.encode())
+        _native.write_file(path_bytes(path), self.html.encode())
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's style and script apart from the notebook's.
@@ -52,7 +52,7 @@ def own_figure(result: Result) -> Figure:
     answer = result._engine_answer
     if answer is None:
         raise InputError("a result that was pickled cannot draw this figure; save the figure before pickling")
-    return Figure(lambda path: result.model._resources.call(_native.file, answer, path))
+    return Figure(lambda path: result.model._resources.call(_native.file, answer, path_bytes(path)))
 
 
 def plot_figure(
@@ -77,6 +77,6 @@ def plot_figure(
         if found:
             request.build_on(found)
         answer = warned(model._resources.call(_native.ask_once, "plot", request))
-        return model._resources.call(_native.file, answer, path)
+        return model._resources.call(_native.file, answer, path_bytes(path))
 
     return Figure(draw)

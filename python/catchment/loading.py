@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from . import _native
+from ._arguments import path_bytes
 from ._resources import Resources
 from .analysis import Analysis
 from .errors import InputError, warn, warned
@@ -43,7 +44,8 @@ def load(path: str | os.PathLike[str], format: str | None = None) -> Model:
     if "\n" in name:
         raise InputError("load() takes the path of a file; for a model's text, use parse()")
     Path(name).stat()  # A missing file raises Python's own error.
-    return _model_of(_native.read_model(name, format), Path(name).stem)
+    title = Path(name).stem.encode(errors="surrogateescape").decode(errors="replace")
+    return _model_of(_native.read_model(path_bytes(name), format), title)
 
 
 def parse(text: str | bytes, format: str | None = None) -> Model:
@@ -104,7 +106,7 @@ def merge(paths: Iterable[str | os.PathLike[str]]) -> Analysis | Phenotypes | Sc
     if isinstance(paths, str):
         raise TypeError("merge() takes a list of paths")
     resources = Resources()
-    job, records, display = resources.call(_native.read_shards, [os.fspath(path) for path in paths])
+    job, records, display = resources.call(_native.read_shards, [path_bytes(path) for path in paths])
     model = Model(job.model(), Origin(), resources)
     answer = warned(
         resources.call(_native.join_job, job, records, _native.Request(model._native, display, {}))

@@ -11,7 +11,17 @@ from types import EllipsisType
 from typing import Any, Literal, overload
 
 from . import _native
-from ._arguments import Names, State, Values, assignments, name_list, number, phenotype_names, state_text
+from ._arguments import (
+    Names,
+    State,
+    Values,
+    assignments,
+    name_list,
+    number,
+    path_bytes,
+    phenotype_names,
+    state_text,
+)
 from ._resources import Progress, Resources
 from ._units import Folder, run_job
 from .analysis import Analysis, Attractor, Attractors, SteadyStates
@@ -398,7 +408,7 @@ class Model:
         answer = self._ask(
             "report", options | {"top": number(top), "with": name_list(sections)}, call=call, once=True
         )
-        return Report(self._resources.call(_native.file, answer, "report.html").decode())
+        return Report(self._resources.call(_native.file, answer, b"report.html").decode())
 
     def to_text(self, format: str = "bnet") -> str:
         """The model as "bnet", "sbml", "aeon" or "smv".
@@ -409,10 +419,11 @@ class Model:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes `to_text` in the format of the extension."""
-        _native.write_file(os.fspath(path), self._converted(os.fspath(path)))
+        _native.write_file(path_bytes(path), self._converted(os.fspath(path)))
 
     def _converted(self, path: str) -> bytes:
-        return self._resources.call(_native.file, self._ask("convert", {"output": path}, once=True), path)
+        answer = self._ask("convert", {"output": path}, once=True)
+        return self._resources.call(_native.file, answer, path_bytes(path))
 
     def _ask(
         self,

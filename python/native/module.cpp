@@ -17,6 +17,7 @@
 #include "io/text/shell.hpp"
 #include "python/native/spelling.hpp"
 #include "python/native/states.hpp"
+#include "python/native/text_or_bytes.hpp"
 #include "python/native/waiting.hpp"
 
 namespace nb = nanobind;
@@ -26,7 +27,19 @@ namespace {
 
 using WithoutLock = nb::call_guard<Unlocked>;
 
-using Given = decltype(Arguments::given);
+using Given = std::map<std::string, std::vector<TextOrBytes>>;
+
+Texts texts_of(const std::vector<TextOrBytes>& values) {
+  Texts texts;
+  for (const TextOrBytes& value : values) texts.push_back(value.bytes);
+  return texts;
+}
+
+Arguments arguments_of(const Given& given) {
+  Arguments arguments;
+  for (const auto& [option, values] : given) arguments.given[option] = texts_of(values);
+  return arguments;
+}
 
 // Python holds these by value.
 struct HeldAnswer {
@@ -93,17 +106,22 @@ HeldAnswer complete(SharedAnswer answer) {
 
 void bind_models(nb::module_& module) {
   const nb::class_<Settings> settings_class(module, "Settings");
-  module.def("settings", [](Given given) { return Arguments{std::move(given)}.settings(); });
+  module.def("settings", [](const Given& given) { return arguments_of(given).settings(); });
   nb::class_<ModelFile>(module, "ModelFile")
-      .def_ro("notes", &ModelFile::notes)
+      .def_prop_ro("notes",
+                   [](const ModelFile& file) {
+                     nb::list notes;
+                     for (const std::string& note : file.notes) notes.append(decoded(note));
+                     return notes;
+                   })
       .def_prop_ro("warnings", [](const ModelFile& file) { return messages(file.warnings); })
       .def_prop_ro("format", [](const ModelFile& file) { return std::string(format_name(file.format)); })
       .def(
           "model", [](const ModelFile& file) { return Model(file.network); }, WithoutLock());
   module.def(
       "read_model",
-      [](const std::string& path, const std::optional<std::string>& format) {
-        return read_model(path, format_named(format));
+      [](const TextOrBytes& path, const std::optional<std::string>& format) {
+        return read_model(path.bytes, format_named(format));
       },
       WithoutLock());
   module.def("parse_model",
@@ -161,8 +179,9 @@ void bind_states(nb::module_& module) {
 void bind_questions(nb::module_& module) {
   nb::class_<Request>(module, "Request")
       .def("__init__",
-           [](Request* self, const Model& model, Given given, const std::map<std::string, States>& sets) {
-             new (self) Request{{std::move(given)}, model, as_keywords};
+           [](Request* self, const Model& model, const Given& given,
+              const std::map<std::string, States>& sets) {
+             new (self) Request{arguments_of(given), model, as_keywords};
              for (const auto& [name, set] : sets) self->sets.emplace_back(name, set.condition);
              // A request for a file needs nothing that only the JSON would show.
              if (self->has("output")) self->text_rows = kUsualRows;
@@ -202,14 +221,14 @@ void bind_questions(nb::module_& module) {
   module.def("ask_once", waited(answer, Pace::Slow));
   module.def("check_plot_kind", [](const std::string& kind) { check_plot_kind(kind); });
   module.def("file", waited(
-                         +[](const Run& run, const HeldAnswer& held, const std::string& path) {
-                           return Bytes{held.answer->file(path, run)};
+                         +[](const Run& run, const HeldAnswer& held, const TextOrBytes& path) {
+                           return Bytes{held.answer->file(path.bytes, run)};
                          },
                          Pace::Slow));
-  module.def("write_file", [](const std::string& path, const nb::bytes& bytes) {
+  module.def("write_file", [](const TextOrBytes& path, const nb::bytes& bytes) {
     const std::string_view content(bytes.c_str(), bytes.size());
     const Unlocked unlocked;
-    write_file(path, content);
+    write_file(path.bytes, content);
   });
 }
 
@@ -240,7 +259,7 @@ void bind_jobs(nb::module_& module) {
           WithoutLock());
   module.def(
       "checkpoint",
-      [](const HeldJob& held, const std::string& folder) { return Checkpoint(folder, *held.job); },
+      [](const HeldJob& held, const TextOrBytes& folder) { return Checkpoint(folder.bytes, *held.job); },
       nb::keep_alive<0, 1>());
   module.def("job", waited(+[](const Run& run, const std::string& question, const Request& request) {
                HeldJob held{find_question(question).job(request, run)};
@@ -255,8 +274,8 @@ void bind_jobs(nb::module_& module) {
                return complete(join_job(*held.job, records, request, run));
              }));
   module.def("read_shards", waited(
-                                +[](const Run& run, const Texts& paths) {
-                                  MergedShards merged = read_shards(paths, run);
+                                +[](const Run& run, const std::vector<TextOrBytes>& paths) {
+                                  MergedShards merged = read_shards(texts_of(paths), run);
                                   return std::tuple(HeldJob{std::move(merged.job)}, std::move(merged.records),
                                                     std::move(merged.display.given));
                                 },
