@@ -51,7 +51,7 @@ GroupPlace place_of_group(const std::string& root, const std::string& controller
     std::string mount;
     std::istringstream(line) >> skipped >> skipped >> skipped >> top >> mount;
     top = unescaped_mount_path(top);
-    mount = root + unescaped_mount_path(mount);
+    mount = unescaped_mount_path(mount).insert(0, root);
     if ((path + '/').starts_with(top + '/') && access(mount.c_str(), F_OK) == 0)
       return {mount, path.substr(top.size())};
   }

@@ -16,6 +16,7 @@ extern "C" int fsync(int /*descriptor*/) {
 }
 
 // This stands for `ulimit -u`, which does not bind root. Only oneTBB gives its threads attributes.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
 extern "C" int pthread_create(pthread_t* thread, const pthread_attr_t* attributes, void* (*start)(void*),
                               void* argument) noexcept {
   const char* const most =
