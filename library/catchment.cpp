@@ -28,12 +28,13 @@ std::string as_members(const Mention& mention) {
   if (option == "format") return "the file's content";
   if (question == "merge") return "Model::merge";
   const std::string items = fmt::format(R"({{"{}"}})", joined_text(split_list(value), R"(", ")"));
-  if (is_one_of({"update", "set", "mutate", "from", "threads", "memory", "timeout", "store", "reduce"})) {
+  if (is_one_of({"update", "set", "mutate", "from", "threads", "memory", "timeout", "store", "reduce",
+                 "scenario", "config", "levels"})) {
     if (value.empty()) return fmt::format("Options::{}", option);
     return fmt::format("Options::{} = {}", option,
-                       is_one_of({"set", "mutate"}) ? items
-                       : option == "reduce"         ? std::string(value)
-                                                    : fmt::format(R"("{}")", value));
+                       is_one_of({"set", "mutate", "scenario"}) ? items
+                       : is_one_of({"reduce", "levels"})        ? std::string(value)
+                                                                : fmt::format(R"("{}")", value));
   }
   const std::string item =
       value.empty() ? fmt::format(R"("{}")", option) : fmt::format(R"({{"{}", {}}})", option, items);
@@ -66,6 +67,11 @@ Settings settings_of(const Options& options) {
   if (options.timeout != 0 && options.timeout != HUGE_VAL)
     words.given["timeout"] = {fmt::to_string(options.timeout)};
   return words.settings();
+}
+
+ReadOptions reading_of(const Options& options) {
+  return {.config = options.config.empty() ? std::nullopt : std::optional(options.config),
+          .levels = options.levels};
 }
 
 // The work gets a thread of its own only if this one has news to pass on meanwhile.
@@ -138,8 +144,12 @@ struct Model::Parts {
   Parts(ModelFile file, std::string name, const Options& given)
       : options(given),
         settings(settings_of(given)),
-        model(make_model(file.network, {given.update, given.set, given.mutate,
-                                        given.from.empty() ? std::nullopt : std::optional(given.from)})),
+        model(make_model(file.network, {given.update,
+                                        given.set,
+                                        given.mutate,
+                                        given.from.empty() ? std::nullopt : std::optional(given.from),
+                                        {},
+                                        given.scenario})),
         origin{std::move(name), file.format, std::move(file.notes)},
         warnings(spelt_all(std::move(file.warnings))) {}
 
@@ -152,14 +162,16 @@ struct Model::Parts {
 
 Model Model::load(const std::string& path, const Options& options) {
   return with_public_errors([&] {
-    return Model(
-        std::make_shared<const Parts>(read_model(path), std::filesystem::path(path).stem(), options));
+    return Model(std::make_shared<const Parts>(read_model(path, reading_of(options)),
+                                               std::filesystem::path(path).stem(), options));
   });
 }
 
 Model Model::parse(const std::string& text, const Options& options) {
-  return with_public_errors(
-      [&] { return Model(std::make_shared<const Parts>(parse_model(text, "the text"), "", options)); });
+  return with_public_errors([&] {
+    return Model(
+        std::make_shared<const Parts>(parse_model(text, "the text", reading_of(options)), "", options));
+  });
 }
 
 const Texts& Model::variables() const { return parts_->model.network().names(); }

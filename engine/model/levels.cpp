@@ -13,26 +13,6 @@ std::vector<Variable> numbered_bits(const Network& network, const std::string& p
   return bits;
 }
 
-std::vector<LevelGroup> groups_by_name(const Network& network) {
-  std::vector<LevelGroup> groups;
-  for (Variable v = 0; v < network.size(); ++v) {
-    const std::string& name = network.name(v);
-    const std::size_t cut = name.rfind('_');
-    if (cut == std::string::npos || cut == 0) continue;
-    LevelGroup group{name.substr(0, cut), {}};
-    const std::string_view suffix = std::string_view(name).substr(cut);
-    if (suffix == "_b1" || suffix == "_level1") {
-      group.bits = numbered_bits(network, name.substr(0, name.size() - 1));
-    } else if (suffix == "_medium") {
-      if (const auto high = network.find(group.name + "_high")) group.bits = {v, *high};
-    }
-    if (group.bits.size() >= 2) groups.push_back(std::move(group));
-  }
-  std::stable_sort(groups.begin(), groups.end(),
-                   [](const auto& a, const auto& b) { return a.name < b.name; });
-  return groups;
-}
-
 bool can_be_left(const Network& network, Update update, const LevelGroup& group,
                  std::span<const LevelGroup> groups) {
   const auto occurs = [&](const Expression& condition) {
@@ -53,6 +33,27 @@ bool can_be_left(const Network& network, Update update, const LevelGroup& group,
 }
 
 }  // namespace
+
+std::vector<LevelGroup> groups_by_name(const Network& network) {
+  std::vector<LevelGroup> groups;
+  if (!network.reads_levels()) return groups;
+  for (Variable v = 0; v < network.size(); ++v) {
+    const std::string& name = network.name(v);
+    const std::size_t cut = name.rfind('_');
+    if (cut == std::string::npos || cut == 0) continue;
+    LevelGroup group{name.substr(0, cut), {}};
+    const std::string_view suffix = std::string_view(name).substr(cut);
+    if (suffix == "_b1" || suffix == "_level1") {
+      group.bits = numbered_bits(network, name.substr(0, name.size() - 1));
+    } else if (suffix == "_medium") {
+      if (const auto high = network.find(group.name + "_high")) group.bits = {v, *high};
+    }
+    if (group.bits.size() >= 2) groups.push_back(std::move(group));
+  }
+  std::stable_sort(groups.begin(), groups.end(),
+                   [](const auto& a, const auto& b) { return a.name < b.name; });
+  return groups;
+}
 
 Levels find_levels(const Network& network, Update update) {
   Levels levels{groups_by_name(network), {}};

@@ -22,8 +22,11 @@ struct Levels {
   std::vector<LevelGroup> rejected;
 };
 
-/// Finds the groups X_b1, X_b2, ...; X_medium, X_high; and X_level1, X_level2, ..., sorted by name, and
-/// accepts those whose admissible states are closed under `update`.
+/// The groups X_b1, X_b2, ...; X_medium, X_high; and X_level1, X_level2, ..., sorted by name. A network that
+/// reads no levels has none.
+std::vector<LevelGroup> groups_by_name(const Network& network);
+
+/// Accepts those of the groups by name whose admissible states are closed under `update`.
 Levels find_levels(const Network& network, Update update);
 
 /// True in the states that are admissible for each of `groups`.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
+#include "engine/model/network_extras.hpp"
 
 namespace catchment {
 
@@ -24,6 +25,15 @@ Network::Network(std::vector<std::string> names, const std::vector<Expression>& 
     names_.push_back(std::move(names[given]));
     rules_.push_back(rules[given].substitute(renumber));
   }
+}
+
+const NetworkExtras& Network::extras() const {
+  static const NetworkExtras none;
+  return extras_ ? *extras_ : none;
+}
+
+void Network::set_extras(NetworkExtras extras) {
+  extras_ = std::make_shared<const NetworkExtras>(std::move(extras));
 }
 
 std::optional<Variable> Network::find(std::string_view name) const {

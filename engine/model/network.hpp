@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,8 @@ namespace catchment {
 
 enum class Update { Asynchronous, Synchronous, Mixed };
 std::string_view update_name(Update update);
+
+struct NetworkExtras;
 
 /// Named variables, sorted by bytes, each with a rule. An input's rule is the variable itself.
 class Network {
@@ -26,9 +29,18 @@ class Network {
   const Expression& rule(Variable v) const { return rules_[v]; }
   std::optional<Variable> find(std::string_view name) const;
 
+  /// Whether variables that are named like van Ham bits may be such bits.
+  bool reads_levels() const { return reads_levels_; }
+  void ignore_levels() { reads_levels_ = false; }
+  /// These speak of variables by their sorted positions.
+  const NetworkExtras& extras() const;
+  void set_extras(NetworkExtras extras);
+
  private:
   std::vector<std::string> names_;
   std::vector<Expression> rules_;
+  bool reads_levels_ = true;
+  std::shared_ptr<const NetworkExtras> extras_;
 };
 
 }  // namespace catchment

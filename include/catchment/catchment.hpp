@@ -43,6 +43,9 @@ struct Options {
   std::function<void(const std::string& warning)> on_warning{};
   /// Is called on the calling thread many times a second during a long call. If it throws, the call ends.
   std::function<void(std::uint64_t done, std::uint64_t total, const std::string& unit)> on_progress{};
+  std::vector<std::string> scenario{};  ///< Names of scenarios that are saved in the file.
+  std::string config{};                 ///< A MaBoSS .cfg file. Empty: the one beside the model.
+  bool levels = true;                   ///< False: every variable is Boolean, whatever its name.
 };
 
 struct Attractor {

@@ -57,7 +57,18 @@ Settings Arguments::settings() const {
 }
 
 ConditionsText Arguments::conditions() const {
-  return {value("update").value_or(ConditionsText().update), values("set"), values("mutate"), value("from")};
+  return {value("update").value_or(ConditionsText().update),
+          values("set"),
+          values("mutate"),
+          value("from"),
+          {},
+          values("scenario")};
+}
+
+ReadOptions Arguments::reading() const {
+  const auto format = value("format");
+  return {format ? std::optional(parse_format(*format)) : std::nullopt, value("config"),
+          flag("levels", true)};
 }
 
 }  // namespace catchment

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/run/run.hpp"
+#include "io/formats/read_model.hpp"
 #include "io/syntax/option_values.hpp"
 
 namespace catchment {
@@ -31,8 +32,10 @@ struct Arguments {
 
   /// From "store", "reduce", "threads", "memory" and "timeout".
   Settings settings() const;
-  /// From "update", "set", "mutate" and "from".
+  /// From "update", "set", "mutate", "from" and "scenario".
   ConditionsText conditions() const;
+  /// From "format", "config" and "levels".
+  ReadOptions reading() const;
 };
 
 }  // namespace catchment

@@ -43,25 +43,56 @@ BnetRow split_row(SourceText& source, std::string_view line) {
   return row;
 }
 
+/// Whether the row would be a rule that copies one other variable.
+bool is_two_names(const BnetRow& row) {
+  std::string_view rest = row.rest;
+  const std::string_view second = take_word(rest);
+  return row.separator != 0 && !row.target.empty() && !second.empty() && !is_digit(second[0]) &&
+         !is_word(second, {"true", "false"}) && second != row.target && skipped(rest, kCellPadding).empty();
+}
+
 enum class BnetHeader {
   None,
   Certain,
-  Likely,  // Such as "gene, rule", which could also be a rule.
+  Likely,    // Such as "gene, rule", which could also be a rule.
+  Possible,  // Only one of the columns has a usual heading.
 };
+
+/// Whether the cell is only words, with one of `headings` or its plural among them or their parts.
+bool is_heading(std::string_view cell, std::initializer_list<std::string_view> headings) {
+  bool found = false;
+  while (!(cell = skipped(cell, " \t-/.")).empty()) {
+    std::string_view word = take_word(cell);
+    if (word.empty() || is_word(word, {"and", "or", "not"})) return false;
+    while (!word.empty()) {
+      const std::string_view part = take_until(word, '_');
+      found = found || is_word(part, headings) ||
+              (!part.empty() && to_lower(part.back()) == 's' &&
+               is_word(part.substr(0, part.size() - 1), headings));
+    }
+  }
+  return found;
+}
 
 BnetHeader header_kind(const BnetRow& row) {
   std::string_view rest = row.rest;
   const std::string_view second = take_word(rest);
   rest = skipped(rest, kCellPadding);
-  if (!rest.empty() && !is_word(take_word(rest), {"probabilities", "probability"})) return BnetHeader::None;
-  if (is_word(row.target, {"targets"}) && is_word(second, {"factors", "functions"}))
+  if (is_word(row.target, {"targets"}) && is_word(second, {"factors", "functions"}) &&
+      (rest.empty() || is_word(take_word(rest), {"probabilities", "probability"}))) {
     return BnetHeader::Certain;
-  const bool likely =
-      is_word(row.target, {"target", "targets", "node", "nodes", "gene", "genes", "variable", "variables",
-                           "component", "components", "species", "name"}) &&
-      is_word(second, {"factor", "factors", "function", "functions", "rule", "rules", "formula", "formulas",
-                       "expression", "expressions", "logic", "regulators"});
-  return likely ? BnetHeader::Likely : BnetHeader::None;
+  }
+  const std::string_view left = row.line.substr(0, row.line.find_first_of(",;\t"));
+  rest = skipped(row.line.substr(left.size()), kCellPadding);
+  const std::string_view right = rest.substr(0, rest.find_first_of(",;\t"));
+  const bool names =
+      is_heading(left, {"target", "node", "gene", "variable", "var", "component", "species", "name", "id",
+                        "protein", "molecule", "element", "entity", "symbol", "lhs"});
+  const bool rules = is_heading(
+      right, {"factor", "function", "rule", "formula", "formulae", "expression", "expr", "logic", "regulator",
+              "regulation", "equation", "update", "condition", "transition", "definition", "boolean", "rhs"});
+  if (names && rules) return BnetHeader::Likely;
+  return (names || rules) && is_two_names(row) ? BnetHeader::Possible : BnetHeader::None;
 }
 
 void check_target(const SourceText& source, const BnetRow& row) {
@@ -130,22 +161,24 @@ bool reads_as_rule(const SourceText& source, const BnetRow& row) {
   }
 }
 
-/// Removes the header, any repeats of it, and the title above it. Gives the header if it may be a rule.
-std::optional<BnetRow> remove_header(const SourceText& source, std::vector<BnetRow>& rows,
-                                     NetworkDraft& draft) {
+/// Removes the header, any repeats of it, and the title above it. Gives the title and the header if that may
+/// be a rule.
+std::vector<BnetRow> remove_header(const SourceText& source, std::vector<BnetRow>& rows,
+                                   NetworkDraft& draft) {
   constexpr std::size_t kLongestTitle = 20;
-  std::optional<BnetRow> doubtful;
+  std::vector<BnetRow> doubtful;
   const auto is_certain = [](const BnetRow& row) { return header_kind(row) == BnetHeader::Certain; };
   const auto limit = rows.begin() + static_cast<std::ptrdiff_t>(std::min(rows.size(), kLongestTitle + 1));
   const auto header = std::find_if(rows.begin(), limit, [&](const BnetRow& row) {
     return header_kind(row) != BnetHeader::None || reads_as_rule(source, row);
   });
-  if (header != limit && header_kind(*header) != BnetHeader::None) {
+  const BnetHeader kind = header == limit ? BnetHeader::None : header_kind(*header);
+  if (kind != BnetHeader::None && (kind != BnetHeader::Possible || header + 1 != rows.end())) {
     if (header != rows.begin()) {
       draft.note(fmt::format("The text above the header on line {} is taken for a title.",
                              source.line(header->line)));
     }
-    if (!is_certain(*header)) doubtful = *header;
+    if (!is_certain(*header)) doubtful.assign(rows.begin(), header + 1);
     rows.erase(rows.begin(), header + 1);
   } else if (const auto late = std::find_if(rows.begin(), rows.end(), is_certain); late != rows.end()) {
     source.refuse(rows[0].line,
@@ -155,6 +188,47 @@ std::optional<BnetRow> remove_header(const SourceText& source, std::vector<BnetR
   }
   std::erase_if(rows, is_certain);
   return doubtful;
+}
+
+/// A header whose words are variables is a rule after all, and what stands above it is then no title.
+void settle_header(const SourceText& source, const std::vector<BnetRow>& doubtful, NetworkDraft& draft) {
+  const BnetRow& header = doubtful.back();
+  std::string_view second = header.rest;
+  if (reads_as_rule(source, header) && (draft.find(header.target) || draft.find(take_word(second)))) {
+    for (const BnetRow& row : doubtful) {
+      check_target(source, row);
+      const Variable target = draft.declare(row.target, row.target);
+      draft.define(target, row_rule(source, row, draft));
+    }
+  } else if (header_kind(header) == BnetHeader::Likely) {
+    draft.note(
+        fmt::format("Line {}, {}, is taken for a header.", source.line(header.line), shown(header.line)));
+  } else {
+    draft.warn(header.line, [&] {
+      return shown(header.line) +
+             " is taken for a header, since no rule uses its words. If it is a rule, put "
+             "'targets, factors' above it";
+    });
+  }
+}
+
+/// A header in any other words looks like a first rule between two variables that occur nowhere else.
+void warn_of_unknown_header(const std::vector<BnetRow>& rows, NetworkDraft& draft) {
+  if (rows.size() < 2 || !is_two_names(rows[0])) return;
+  std::string_view rule = rows[0].rest;
+  const std::string_view second = take_word(rule);
+  for (const BnetRow& row : std::span(rows).subspan(1)) {
+    for (std::string_view text = row.line; !text.empty();) {
+      const std::string_view word = take_word(text);
+      if (word == second || word == rows[0].target) return;
+      if (word.empty() && !text.empty()) text.remove_prefix(1);
+    }
+  }
+  draft.warn(rows[0].line, [&] {
+    return shown(rows[0].line) +
+           " is read as a rule, but may be a header, since no other rule uses its words. "
+           "If it is one, make it 'targets, factors'; if not, put that above it";
+  });
 }
 
 }  // namespace
@@ -167,24 +241,16 @@ ModelFile read_bnet(SourceText& source) {
     if (rows.size() > 2 * kMostVariables) refuse_too_many_variables(source, row.line);
   }
   NetworkDraft draft(source);
-  const std::optional<BnetRow> doubtful = remove_header(source, rows, draft);
+  const std::size_t all_rows = rows.size();
+  const std::vector<BnetRow> doubtful = remove_header(source, rows, draft);
   // Targets come first, since one named like a keyword changes how the rules read.
   for (const BnetRow& row : rows) {
     check_target(source, row);
     draft.declare(row.target, row.target);
   }
   for (const BnetRow& row : rows) draft.define(*draft.find(row.target), row_rule(source, row, draft));
-  if (doubtful) {
-    std::string_view second = doubtful->rest;
-    if (draft.find(doubtful->target) || draft.find(take_word(second))) {
-      check_target(source, *doubtful);
-      const Variable target = draft.declare(doubtful->target, doubtful->target);
-      draft.define(target, row_rule(source, *doubtful, draft));
-    } else {
-      draft.note(fmt::format("Line {}, {}, is taken for a header.", source.line(doubtful->line),
-                             shown(doubtful->line)));
-    }
-  }
+  if (!doubtful.empty()) settle_header(source, doubtful, draft);
+  if (rows.size() == all_rows) warn_of_unknown_header(rows, draft);
   return draft.finish();
 }
 

@@ -104,12 +104,18 @@ class BooleanNetReader {
 
   void read_start_value(std::string_view name, std::string_view value) {
     const std::string_view first = name;
+    std::vector<std::string_view> inputs;
     for (;; name = take_name(value), take_symbol(value, "=")) {
       const Variable v = draft_.mention(name, name);
       if (v >= has_start_.size()) has_start_.resize(v + 1);
       if (!has_start_.test_set(v)) started_.emplace_back(name);
+      if (!draft_.is_declared(name)) inputs.push_back(name);
       std::string_view rest = value;
       if (take_word(rest, kBooleanNetDialect.name_characters).empty() || !rest.starts_with('=')) break;
+    }
+    if (is_word(value, {"true", "false", "0", "1"})) {
+      for (const std::string_view input : inputs)
+        draft_.warn_of_input_with_start(input, is_word(value, {"true", "1"}) ? 1 : 0, input);
     }
     const bool triple = is_among(',', value) && skipped(value, "()0123456789.,+-eE \t").empty();
     if (triple || is_word(value, {"true", "false", "random", "0", "1"}) || draft_.is_declared(first)) return;

@@ -6,6 +6,9 @@
 #include <set>
 #include <unordered_map>
 
+#include "engine/base/errors.hpp"
+#include "engine/model/satisfiability.hpp"
+#include "io/formats/ginsim_scenarios.hpp"
 #include "io/formats/multi_valued.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"
@@ -53,7 +56,7 @@ class GinmlReader {
   explicit GinmlReader(const SourceText& source)
       : source_(source), document_(source, "gxl"), draft_(source) {}
 
-  ModelFile read() {
+  ModelFile read(std::span<const ArchiveEntry> saved) {
     const auto graphs = children_named(document_.root(), "graph");
     if (graphs.size() != 1) document_.refuse(document_.root(), "<gxl> must hold exactly one <graph>");
     if (const std::string_view kind = attribute_text(graphs[0], "class"); kind != "regulatory") {
@@ -81,6 +84,8 @@ class GinmlReader {
     draft_.note_names("Marked as inputs, so they keep their level", std::move(inputs));
     draft_.note_names("Nodes with no rule that are not marked as inputs, so they fall to 0",
                       std::move(unruled));
+    draft_.note_names("Nodes in which parameters override other rules, as in GINsim", std::move(overridden_));
+    read_scenarios(saved);
     return draft_.finish();
   }
 
@@ -96,7 +101,37 @@ class GinmlReader {
     std::unordered_map<std::string, std::pair<std::size_t, unsigned>> interactions;
   };
 
+  struct Rule {
+    unsigned level;
+    Id condition;
+  };
+
+  /// The model is whole without them, so a damaged entry only costs its scenarios.
+  void read_scenarios(std::span<const ArchiveEntry> saved) {
+    GinsimNodes nodes;
+    for (const auto& [id, node] : by_id_)
+      nodes.emplace(id, GinsimNode{&components_[node], document_.flag(nodes_[node].element, "input")});
+    for (const ArchiveEntry& entry : saved) {
+      try {
+        read_ginsim_scenarios({entry.bytes, entry.name}, nodes, draft_);
+      } catch (const InputError& error) {
+        draft_.warn_elsewhere([&] { return error.what() + std::string(". Its scenarios are left out"); });
+      }
+    }
+  }
+
+  void warn_of_unknown_children(pugi::xml_node parent, std::initializer_list<std::string_view> known) {
+    for (auto child = element_from(parent.first_child()); child; child = element_from(child.next_sibling())) {
+      if (std::ranges::find(known, local_name(child)) != known.end()) continue;
+      draft_.warn(document_.where(child), [&] {
+        return fmt::format("the element {} is unknown in a <{}>, and is ignored", shown(local_name(child)),
+                           local_name(parent));
+      });
+    }
+  }
+
   void read_node(pugi::xml_node element) {
+    warn_of_unknown_children(element, {"parameter", "value", "annotation", "nodevisualsetting", "attr"});
     const std::string_view id = document_.required(element, "id");
     if (const auto [first, added] = by_id_.emplace(id, nodes_.size()); !added) {
       document_.refuse(element, fmt::format("the node {} is defined twice, first on line {}. Keep one",
@@ -244,6 +279,42 @@ class GinmlReader {
     return take_rule(text, kGinmlDialect, scope, builder);
   }
 
+  /// GINsim's precedence: the first parameter for a set of active interactions wins. Where there is none,
+  /// expressions apply only if they agree.
+  TargetLevel by_precedence(ExpressionBuilder& builder, const Component& component,
+                            std::span<const Rule> parameters, std::span<const Rule> expressions) {
+    TargetLevel target(builder, 0);
+    // Equal sets of interactions are one gate, and different ones never hold together.
+    std::set<Id> seen;
+    Id decided = ExpressionBuilder::kFalse;
+    for (const auto [level, condition] : parameters) {
+      if (seen.insert(condition).second) target.add(level, condition);
+      decided = builder.disjunction(decided, condition);
+    }
+    std::map<unsigned, Id> by_level;
+    for (const auto [level, condition] : expressions)
+      by_level[level] = builder.disjunction(by_level[level], condition);
+    Id some = ExpressionBuilder::kFalse;
+    Id disputed = ExpressionBuilder::kFalse;
+    for (const auto& [level, condition] : by_level) {
+      disputed = builder.disjunction(disputed, builder.conjunction(some, condition));
+      some = builder.disjunction(some, condition);
+    }
+    const Id open = builder.negation(builder.disjunction(decided, disputed));
+    for (const auto& [level, condition] : by_level) target.add(level, builder.conjunction(condition, open));
+    if (!is_satisfiable(builder.build(builder.conjunction(disputed, builder.negation(decided))))) {
+      overridden_.push_back(component.name);
+      return target;
+    }
+    draft_.warn(component.where, [&] {
+      return fmt::format(
+          "expressions of {} for different values overlap. As in GINsim, its target is 0 where "
+          "they do. Make them exclusive",
+          shown(component.name));
+    });
+    return target;
+  }
+
   /// False if the node has none.
   bool read_rules(std::size_t node) {
     const pugi::xml_node element = nodes_[node].element;
@@ -256,7 +327,8 @@ class GinmlReader {
     }
     const RangeConjunctions inactive(builder, each_inactive);
     TargetLevel target(builder, 0);
-    bool has_rule = false;
+    std::vector<Rule> parameters;
+    std::vector<Rule> expressions;
     const auto add = [&](pugi::xml_node rule, unsigned level, Id condition) {
       if (level > component.highest) {
         document_.refuse(
@@ -264,7 +336,7 @@ class GinmlReader {
                               level, shown(component.name), component.highest));
       }
       target.add(level, condition);
-      has_rule = true;
+      (local_name(rule) == "value" ? expressions : parameters).push_back({level, condition});
     };
     if (const unsigned base = document_.level(element, "basevalue").value_or(0); base > 0) {
       add(element, base, inactive.between(0, each_inactive.size()));
@@ -275,18 +347,13 @@ class GinmlReader {
     }
     for (const auto value : children_named(element, "value")) {
       const unsigned level = document_.required_level(value, "val");
+      warn_of_unknown_children(value, {"exp"});
       for (const auto expression : children_named(value, "exp"))
         add(value, level, expression_condition(builder, node, expression));
     }
-    if (const auto levels = target.conflict()) {
-      document_.refuse(
-          element,
-          fmt::format(
-              "the rules of {} for the values {} and {} overlap: both can apply at once. Make them exclusive",
-              shown(component.name), levels->first, levels->second));
-    }
-    target.define(draft_, component);
-    return has_rule;
+    (target.conflict() ? by_precedence(builder, component, parameters, expressions) : target)
+        .define(draft_, component);
+    return !parameters.empty() || !expressions.empty();
   }
 
   const SourceText& source_;
@@ -295,10 +362,13 @@ class GinmlReader {
   std::vector<Node> nodes_;
   std::vector<Component> components_;  // One for each node.
   std::unordered_map<std::string_view, std::size_t> by_id_;
+  std::vector<std::string> overridden_;
 };
 
 }  // namespace
 
-ModelFile read_ginml(const SourceText& source) { return GinmlReader(source).read(); }
+ModelFile read_ginml(const SourceText& source, std::span<const ArchiveEntry> saved) {
+  return GinmlReader(source).read(saved);
+}
 
 }  // namespace catchment::formats

@@ -8,7 +8,7 @@
 
 namespace catchment {
 
-enum class Format { Bnet, Sbml, Aeon, BooleanNet, Ginml, Zginml, Bnd };
+enum class Format { Bnet, Sbml, Aeon, BooleanNet, Ginml, Zginml, Bnd, Cnet, Bma, Mnet, BooleSim };
 
 struct ModelFile {
   std::shared_ptr<const Network> network;
@@ -17,6 +17,8 @@ struct ModelFile {
   std::vector<std::string> notes;
   /// What is probably a mistake, such as an undefined name one letter away from a defined one.
   std::vector<std::string> warnings;
+  /// The variables to which the file itself gives levels, sorted.
+  std::vector<std::string> multi_valued;
 };
 
 }  // namespace catchment

@@ -42,6 +42,7 @@ void declare_components(NetworkDraft& draft, std::vector<Component>& components)
       const Variable bit = draft.declare(name, component.where);
       if (level == 1) component.first_bit = bit;
     }
+    draft.add_multi_valued(component.name);
     ranges.push_back(fmt::format("{} (0..{})", component.name, component.highest));
   }
   draft.note_names("Multi-valued, so held as bits NAME_b1, NAME_b2, ... that move one level at a time",
@@ -55,6 +56,11 @@ ExpressionBuilder::Id level_at_least(ExpressionBuilder& builder, const Component
   for (Variable i = 0; i < level; ++i)
     all = builder.conjunction(all, builder.variable(component.first_bit + i));
   return all;
+}
+
+ExpressionBuilder::Id level_is(ExpressionBuilder& builder, const Component& component, std::uint64_t level) {
+  const auto above = level_at_least(builder, component, level + 1);
+  return builder.conjunction(level_at_least(builder, component, level), builder.negation(above));
 }
 
 void TargetLevel::add(unsigned level, ExpressionBuilder::Id condition) {
@@ -99,6 +105,11 @@ void define_as_input(NetworkDraft& draft, const Component& component) {
   for (unsigned i = 1; i <= component.highest; ++i) {
     draft.define(component.first_bit + i - 1, builder.build(level_at_least(builder, component, i)));
   }
+}
+
+void define_as_constant(NetworkDraft& draft, const Component& component, unsigned level) {
+  ExpressionBuilder builder;
+  TargetLevel(builder, level).define(draft, component);
 }
 
 }  // namespace catchment::formats

@@ -25,6 +25,8 @@ void declare_components(NetworkDraft& draft, std::vector<Component>& components)
 ExpressionBuilder::Id level_at_least(ExpressionBuilder& builder, const Component& component,
                                      std::uint64_t level);
 
+ExpressionBuilder::Id level_is(ExpressionBuilder& builder, const Component& component, std::uint64_t level);
+
 /// The level that a component moves towards: for each level a condition, and a level for where none holds.
 class TargetLevel {
  public:
@@ -45,5 +47,7 @@ class TargetLevel {
 
 /// Gives the bits of `component` the rules that keep its level.
 void define_as_input(NetworkDraft& draft, const Component& component);
+/// Gives them the rules that move it to `level`.
+void define_as_constant(NetworkDraft& draft, const Component& component, unsigned level);
 
 }  // namespace catchment::formats

@@ -117,11 +117,41 @@ std::vector<NearName> near_names(std::span<const std::string> given, std::span<c
 
 constexpr std::size_t kMostWarnings = 10;
 
+void renumber_kinetics(Kinetics& kinetics, const Substitution& position) {
+  std::vector<FlipRates> rates(position.size());
+  for (Variable v = 0; v < position.size(); ++v) {
+    Arithmetic& arithmetic = rates[position[v]].arithmetic;
+    if (v < kinetics.rates.size()) rates[position[v]] = std::move(kinetics.rates[v]);
+    if (arithmetic.steps.empty()) arithmetic.number(0);
+    for (Arithmetic::Step& step : arithmetic.steps) {
+      if (step.op == Arithmetic::Op::Var) step.first = position[step.first];
+    }
+  }
+  kinetics.rates = std::move(rates);
+  for (StartGroup& group : kinetics.start) {
+    for (Variable& v : group.variables) v = position[v];
+  }
+}
+
+NetworkExtras renumbered_extras(NetworkExtras extras, const Substitution& position) {
+  if (extras.kinetics) renumber_kinetics(*extras.kinetics, position);
+  for (Scenario& scenario : extras.scenarios) {
+    scenario.start = scenario.start.substitute(position);
+    for (Assignment& value : scenario.values) value.variable = position[value.variable];
+  }
+  return extras;
+}
+
 }  // namespace
 
 void refuse_too_many_variables(const SourceText& source, std::string_view where) {
   throw LimitError(fmt::format("{}: the model has more than {} variables, which is the limit",
                                source.place(where), kMostVariables));
+}
+
+void refuse_too_many_gates(const SourceText& source, std::string_view where) {
+  throw LimitError(fmt::format("{}: the rules have more than {} operations in all, which is the limit",
+                               source.place(where), kMostGates));
 }
 
 Variable NetworkDraft::mention(std::string_view name, std::string_view where) {
@@ -164,10 +194,7 @@ bool NetworkDraft::is_declared(std::string_view name) const {
 
 void NetworkDraft::define(Variable target, Expression rule) {
   gates_ += rule.gates().size();
-  if (gates_ > kMostGates) {
-    throw LimitError(fmt::format("{}: the rules have more than {} operations in all, which is the limit",
-                                 source_.place(entries_[target].where), kMostGates));
-  }
+  if (gates_ > kMostGates) refuse_too_many_gates(source_, entries_[target].where);
   rules_[target] = std::move(rule);
 }
 
@@ -184,7 +211,20 @@ Expression NetworkDraft::take_expression(std::string_view& text, const Dialect& 
 }
 
 void NetworkDraft::warn(std::string_view where, const std::function<std::string()>& describe) {
-  if (++warnings_ <= kMostWarnings) file_.warnings.push_back(source_.place(where) + ": " + describe());
+  warn_elsewhere([&] { return source_.place(where) + ": " + describe(); });
+}
+
+void NetworkDraft::warn_elsewhere(const std::function<std::string()>& describe) {
+  if (++warnings_ <= kMostWarnings) file_.warnings.push_back(describe());
+}
+
+void NetworkDraft::warn_of_input_with_start(std::string_view name, unsigned level, std::string_view where) {
+  warn(where, [&] {
+    return fmt::format(
+        "{} has no rule and starts at {}. It is read as an input with all its values; to hold it "
+        "there, use {}",
+        shown(name), level, catchment::mention("set", fmt::format("{}={}", name, level)));
+  });
 }
 
 void NetworkDraft::note_names(std::string_view text, std::vector<std::string> names) {
@@ -226,7 +266,12 @@ ModelFile NetworkDraft::finish() {
         fmt::format("{}: {} more warnings are not shown", source_.name(), warnings_ - kMostWarnings));
   }
   note_names("Used but given no rule, so read as inputs", std::move(undeclared));
-  file_.network = std::make_shared<const Network>(std::move(names), rules_);
+  auto network = std::make_shared<Network>(std::move(names), rules_);
+  Substitution position;
+  for (const Entry& entry : entries_) position.push_back(network->find(entry.name).value_or(0));
+  network->set_extras(renumbered_extras(std::move(extras_), position));
+  file_.network = std::move(network);
+  std::sort(file_.multi_valued.begin(), file_.multi_valued.end());
   return std::move(file_);
 }
 

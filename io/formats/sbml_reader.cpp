@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "engine/base/mention.hpp"
 #include "io/formats/mathml.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/readers.hpp"
@@ -21,16 +22,22 @@ class SbmlReader {
   ModelFile read() {
     const auto models = children_named(document_.root(), "model");
     if (models.size() != 1) document_.refuse(document_.root(), "<sbml> must hold exactly one <model>");
+    check_packages(models[0]);
     read_species(models[0]);
+    refuse_strangers(models[0], "listOfTransitions", {"transition"});
     std::vector<Transition> transitions;
     for (const auto element : list_items(models[0], "listOfTransitions", "transition")) {
       transitions.push_back(outline(element));
     }
     choose_names();
+    for (Component& component : components_) component.highest = std::max(component.highest, 1U);
     declare_components(draft_, components_);
     for (const Transition& transition : transitions) read_terms(transition);
-    define_inputs();
-    for (const char* const list : {"listOfReactions", "listOfRules", "listOfEvents"}) {
+    define_unruled(std::ranges::all_of(transitions, [](const Transition& transition) {
+      return attribute_text(transition.element, "name").starts_with("Interactions targeting ");
+    }));
+    for (const char* const list :
+         {"listOfReactions", "listOfRules", "listOfEvents", "listOfInitialAssignments"}) {
       for (const auto element : children_named(models[0], list)) {
         if (!element_from(element.first_child())) continue;
         draft_.warn(document_.where(element),
@@ -46,6 +53,7 @@ class SbmlReader {
     std::string_view id;
     std::optional<unsigned> max_level;
     bool constant = false;
+    std::optional<unsigned> start;
     pugi::xml_node transition;
     bool has_rule = false;
   };
@@ -56,6 +64,54 @@ class SbmlReader {
     std::optional<unsigned> default_level;
   };
 
+  /// Another package that is marked as required may change what the model means.
+  void check_packages(pugi::xml_node model) {
+    for (const auto list : children_named(model, "listOfSubmodels")) {
+      if (children_named(list, "submodel").empty()) continue;
+      document_.refuse(list,
+                       "submodels of the comp package add species and transitions that are not read. Flatten "
+                       "the model first, as libSBML's comp flattening converter does");
+    }
+    for (const pugi::xml_attribute attribute : document_.root().attributes()) {
+      std::string_view name = attribute.name();
+      const std::string prefix(take_until(name, ':'));
+      if (name != "required" || !is_word(trimmed(attribute.value()), {"true", "1"})) continue;
+      const std::string_view uri = document_.root().attribute(("xmlns:" + prefix).c_str()).value();
+      if (uri.find("/qual/") != std::string_view::npos || uri.find("/comp/") != std::string_view::npos)
+        continue;
+      draft_.warn(document_.where(document_.root()), [&] {
+        return fmt::format("the package {} is marked as required, but is ignored: only qual is read",
+                           shown(prefix));
+      });
+      return;
+    }
+  }
+
+  /// Refuses an element of the list that would otherwise be passed over, such as a misspelt term.
+  void refuse_strangers(pugi::xml_node parent, std::string_view list,
+                        std::initializer_list<std::string_view> items) const {
+    for (const auto holder : children_named(parent, list)) {
+      for (auto child = element_from(holder.first_child()); child;
+           child = element_from(child.next_sibling())) {
+        const std::string_view name = local_name(child);
+        if (name == "notes" || name == "annotation" || std::ranges::find(items, name) != items.end())
+          continue;
+        document_.refuse(
+            child, fmt::format("{} does not belong in a <{}>. Correct or remove it", shown(name), list));
+      }
+    }
+  }
+
+  /// CellNOptR gives a species with no regulator one term, whose condition is an empty <apply>.
+  static bool is_placeholder(const Transition& transition) {
+    if (transition.terms.size() != 1 || !list_items(transition.element, "listOfInputs", "input").empty())
+      return false;
+    const auto maths = children_named(transition.terms[0], "math");
+    const pugi::xml_node apply = maths.size() == 1 ? element_from(maths[0].first_child()) : pugi::xml_node();
+    return local_name(apply) == "apply" && !element_from(apply.first_child()) &&
+           !element_from(apply.next_sibling());
+  }
+
   void read_species(pugi::xml_node model) {
     const auto lists = children_named(model, "listOfQualitativeSpecies");
     const auto elements = list_items(model, "listOfQualitativeSpecies", "qualitativeSpecies");
@@ -64,10 +120,10 @@ class SbmlReader {
                        "this SBML has no qualitativeSpecies in the qual namespace, so it is not a logical "
                        "model. Export it as SBML-qual");
     }
-    bool has_start = false;
+    refuse_strangers(model, "listOfQualitativeSpecies", {"qualitativeSpecies"});
     for (const auto element : elements) {
       const Species species{element, document_.required(element, "id"), document_.level(element, "maxLevel"),
-                            document_.flag(element, "constant")};
+                            document_.flag(element, "constant"), document_.level(element, "initialLevel")};
       if (const auto [first, added] = by_id_.emplace(species.id, species_.size()); !added) {
         document_.refuse(element, fmt::format("the species {} is defined twice, first on line {}. Keep one",
                                               shown(species.id), line(species_[first->second].element)));
@@ -76,13 +132,8 @@ class SbmlReader {
       species_.push_back(species);
       components_.push_back({usable_name(attribute_text(element, "name")), species.max_level.value_or(1),
                              document_.where(element)});
-      const auto start = document_.level(element, "initialLevel");
-      if (start) allow_level(species_.size() - 1, *start, element);
-      has_start = has_start || start;
+      if (species.start) allow_level(species_.size() - 1, *species.start, element);
     }
-    if (has_start)
-      draft_.note("Each initialLevel is ignored, since every state is analysed (" + mention("from") +
-                  " and " + mention("set") + " restrict that).");
   }
 
   std::size_t line(pugi::xml_node element) const { return source_.line(document_.where(element)); }
@@ -127,10 +178,24 @@ class SbmlReader {
   /// All of a transition but its conditions, which need the names and levels of every species.
   Transition outline(pugi::xml_node element) {
     Transition transition{element, {}, list_items(element, "listOfFunctionTerms", "functionTerm")};
-    const auto defaults = list_items(element, "listOfFunctionTerms", "defaultTerm");
+    refuse_strangers(element, "listOfFunctionTerms", {"functionTerm", "defaultTerm"});
+    refuse_strangers(element, "listOfOutputs", {"output"});
+    auto defaults = list_items(element, "listOfFunctionTerms", "defaultTerm");
+    if (is_placeholder(transition)) {
+      transition.terms.clear();
+      defaults.clear();
+    }
+    for (auto child = element_from(element.first_child()); child;
+         child = element_from(child.next_sibling())) {
+      const std::string_view name = local_name(child);
+      if (name == "listOfFunctionTerms" || name == "listOfOutputs" || name == "listOfInputs" ||
+          name == "notes" || name == "annotation")
+        continue;
+      document_.refuse(child, shown(name) + " does not belong in a <transition>. Correct or remove it");
+    }
     unsigned highest = 0;
     pugi::xml_node highest_term = element;
-    for (const auto* terms : {&defaults, &std::as_const(transition.terms)}) {
+    for (const auto* terms : {&defaults, &transition.terms}) {
       for (const auto term : *terms) {
         const unsigned level = document_.required_level(term, "resultLevel");
         if (level > highest) std::tie(highest, highest_term) = std::pair(level, term);
@@ -242,14 +307,35 @@ class SbmlReader {
     for (const std::size_t output : transition.outputs) target.define(draft_, components_[output]);
   }
 
-  void define_inputs() {
+  /// BoolNet writes a fixed gene as a constant species with an initialLevel, which in other tools' files is
+  /// an input with a start value. Its own files show in their compartment and the names of their transitions.
+  void define_unruled(bool named_by_boolnet) {
+    std::vector<std::string> fixed;
     std::vector<std::string> constant;
     std::vector<std::string> unruled;
+    bool ignores_start = false;
     for (std::size_t i = 0; i < species_.size(); ++i) {
-      if (species_[i].has_rule) continue;
-      define_as_input(draft_, components_[i]);
-      (species_[i].constant ? constant : unruled).push_back(components_[i].name);
+      const Species& species = species_[i];
+      const Component& component = components_[i];
+      const unsigned start = species.start.value_or(0);
+      const bool by_boolnet = named_by_boolnet && species.constant && species.start &&
+                              attribute_text(species.element, "compartment") == "default";
+      if (!species.has_rule && (by_boolnet || species.max_level == 0U)) {
+        define_as_constant(draft_, component, start);
+        fixed.push_back(fmt::format("{}={}", component.name, start));
+        continue;
+      }
+      ignores_start = ignores_start || species.start;
+      if (species.has_rule) continue;
+      define_as_input(draft_, component);
+      (species.constant ? constant : unruled).push_back(component.name);
+      if (species.start) draft_.warn_of_input_with_start(component.name, start, component.where);
     }
+    if (ignores_start) {
+      draft_.note("An initialLevel is ignored, since every state is analysed (" + mention("from") + " and " +
+                  mention("set") + " restrict that).");
+    }
+    draft_.note_names("Fixed species, read as constant rules", std::move(fixed));
     draft_.note_names("Constant species, read as inputs with all their levels", std::move(constant));
     draft_.note_names("Species that are not constant but have no rule, read as inputs", std::move(unruled));
   }

@@ -12,9 +12,12 @@
 namespace catchment::formats {
 namespace {
 
-constexpr Spelling kMathmlSpelling{{"<false/>", "<true/>"},           {"<apply><not/>", "", "</apply>"},
-                                   {"<apply><and/>", "", "</apply>"}, {"<apply><or/>", "", "</apply>"},
-                                   {"<apply><xor/>", "", "</apply>"}, false};
+constexpr Spelling kMathmlSpelling{{"<false/>", "<true/>"},
+                                   {"<apply><not/>", "", "</apply>"},
+                                   {"<apply><and/>", "", "</apply>"},
+                                   {"<apply><or/>", "", "</apply>"},
+                                   {},
+                                   false};
 
 constexpr std::string_view kSbmlStart = R"(<?xml version="1.0" encoding="UTF-8"?>
 <sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1"
@@ -51,7 +54,8 @@ void append_transition(std::string& text, const Export& exported, Variable v, co
     text +=
         "          <qual:functionTerm qual:resultLevel=\"1\">\n"
         "            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">";
-    append_expression(text, rule, kMathmlSpelling, tests);
+    // bioLQM and BoolNet read no <xor/>.
+    append_expression(text, without_exclusions(rule), kMathmlSpelling, tests);
     text += "</math>\n          </qual:functionTerm>\n";
   }
   text += "        </qual:listOfFunctionTerms>\n      </qual:transition>\n";

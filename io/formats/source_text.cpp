@@ -42,4 +42,27 @@ void SourceText::expected(std::string_view part, std::string_view wanted, std::s
                            cure.empty() ? "" : ". ", cure));
 }
 
+void blank_comments(SourceText& source, const std::function<void(std::string_view part)>& visit) {
+  for (std::string_view text = source.text(); !text.empty();) {
+    std::size_t size = 1;
+    if (text[0] == '#' || text.starts_with("//")) {
+      size = std::min(text.find('\n'), text.size());
+    } else if (text.starts_with("/*")) {
+      const std::size_t end = text.find("*/", 2);
+      if (end == std::string_view::npos) source.refuse(text, "this comment is never closed; add '*/'");
+      size = end + 2;
+    } else if (text[0] == '"') {
+      while (size < text.size() && text[size] != '"') size += text[size] == '\\' ? 2 : 1;
+      if (size++ >= text.size())
+        source.refuse(text, "this quote is never closed; add the other. Is the file cut short?");
+    } else {
+      text.remove_prefix(std::min(text.find_first_of("#/\"", 1), text.size()));
+      continue;
+    }
+    if (visit) visit(text.substr(0, size));
+    if (text[0] != '"') source.blank(text.substr(0, size));
+    text.remove_prefix(size);
+  }
+}
+
 }  // namespace catchment::formats

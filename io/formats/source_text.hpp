@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,8 @@ inline constexpr std::size_t kLongestName = 1'000;
 inline constexpr unsigned kHighestLevel = 64;
 /// Operations in all rules together.
 inline constexpr std::size_t kMostGates = 20'000'000;
+/// Pairs of values that meet in all the arithmetic of rates or target functions.
+inline constexpr std::size_t kMostCases = 10'000'000;
 
 /// The decoded text of a model file. Readers pass parts of it around, and a part tells its own place.
 class SourceText {
@@ -46,5 +49,9 @@ class SourceText {
   std::string name_;
   std::string text_;
 };
+
+/// Blanks out the comments that start with `#` or `//`, and those within `/*` and `*/`, unless they stand in
+/// double quotes. `visit` first sees each comment, and each string with its quotes.
+void blank_comments(SourceText& source, const std::function<void(std::string_view part)>& visit = {});
 
 }  // namespace catchment::formats

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/base/errors.hpp"
+#include "engine/model/network_extras.hpp"
 #include "engine/model/truth_table.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/writers.hpp"
@@ -15,7 +16,12 @@ namespace {
 
 bool is_reserved(std::string_view name, OutputFormat format) {
   if (format == OutputFormat::Smv) return is_smv_keyword(name);
-  return is_word(name, {"true", "false"}) || (format == OutputFormat::Bnet && is_word(name, {"targets"}));
+  if (is_word(name, {"true", "false"})) return true;
+  if (format == OutputFormat::Aeon) return false;
+  const bool by_boolnet =
+      is_word(name, {"all", "any", "maj", "sumis", "sumgt", "sumlt", "timeis", "timelt", "timegt"});
+  const bool by_maboss = is_word(name, {"node", "and", "or", "not", "xor"});
+  return by_boolnet || (format == OutputFormat::Bnet && (by_maboss || is_word(name, {"targets"})));
 }
 
 void add_export_note(Export& exported, const std::vector<std::string>& items, std::string_view start,
@@ -39,7 +45,7 @@ void note_losses(Export& exported, OutputFormat format) {
 
   // SBML keeps each name beside its id.
   if (format != OutputFormat::Sbml)
-    add_export_note(exported, renamed, "Renamed, since the format cannot hold these names");
+    add_export_note(exported, renamed, "Renamed, since the format or its tools cannot take these names");
   const bool has_initial_states = format == OutputFormat::Smv;
   add_export_note(exported, groups, "Multi-valued, and written as one Boolean variable for each level",
                   has_initial_states ? " INIT leaves out the states that encode no level."
@@ -47,6 +53,10 @@ void note_losses(Export& exported, OutputFormat format) {
   add_export_note(exported, fixed, "Fixed, and written as constant rules",
                   has_initial_states ? " INIT leaves out the states with other values."
                                      : " The format cannot leave out the states with other values.");
+  if (!model.network().reads_levels() && format != OutputFormat::Smv)
+    exported.notes.emplace_back("The format cannot say that no variables are levels, whatever their names.");
+  if (model.network().extras().kinetics)
+    exported.notes.emplace_back("Rates and start values are not written.");
   if (model.conditions().from) exported.notes.emplace_back("The chosen start states are not written.");
   if (format != OutputFormat::Smv && model.update() != Update::Asynchronous) {
     exported.notes.push_back(

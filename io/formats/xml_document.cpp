@@ -27,7 +27,7 @@ XmlDocument::XmlDocument(const SourceText& source, std::string_view root_name) :
         text.substr(std::min(static_cast<std::size_t>(result.offset), text.size())),
         fmt::format("the XML is damaged or cut short ({}). Export the model again", result.description()));
   }
-  if (local_name(root()) != root_name) {
+  if (!root_name.empty() && local_name(root()) != root_name) {
     refuse(root(), fmt::format("the root element is {}, not '{}'. Check {}", shown(root().name()), root_name,
                                mention("format")));
   }

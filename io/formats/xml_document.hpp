@@ -13,7 +13,7 @@ namespace catchment::formats {
 
 class XmlDocument {
  public:
-  /// Refuses text that is not well-formed, or whose root is not `root_name`.
+  /// Refuses text that is not well-formed, or whose root is not `root_name`, unless that is empty.
   XmlDocument(const SourceText& source, std::string_view root_name);
 
   pugi::xml_node root() const { return document_.document_element(); }

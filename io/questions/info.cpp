@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "engine/model/network_extras.hpp"
 #include "engine/run/instruction_set.hpp"
 #include "graph/slices/slice_driver.hpp"
 #include "graph/slices/store_survey.hpp"
@@ -29,7 +30,22 @@ struct InfoAnswer : Answer {
     write_names("inputs", model.inputs());
     json.key("levels").begin_object();
     for (const LevelGroup& group : model.levels().accepted) write_names(group.name, group.bits);
-    json.end_object();
+    json.end_object().key("scenarios").begin_array();
+    for (const Scenario& scenario : model.network().extras().scenarios)
+      json.begin_object().field("name", scenario.name).field("kind", scenario.kind_name()).end_object();
+    json.end_array();
+  }
+
+  void print_scenarios(std::ostream& out, std::size_t rows) const {
+    const std::vector<Scenario>& scenarios = model.network().extras().scenarios;
+    if (scenarios.empty()) return;
+    print_wrapped(out, "Saved:    ", counted(scenarios.size(), "scenario") + " for " + mention("scenario"));
+    for (const Scenario& scenario : std::span(scenarios).first(std::min(rows, scenarios.size()))) {
+      out << fmt::format("  {:8}'{}' ({}){}\n", scenario.kind_name(), scenario.name,
+                         scenario.description.empty() ? "no condition" : scenario.description,
+                         scenario.obstacle.empty() ? "" : " cannot be applied, since " + scenario.obstacle);
+    }
+    print_cut_note(out, std::min(rows, scenarios.size()), scenarios.size(), "scenarios");
   }
 
   void print(std::ostream& out, std::size_t rows) const override {
@@ -40,6 +56,7 @@ struct InfoAnswer : Answer {
                   listed(model.network().names(), names) +
                       (model.size() > names ? ": " + mention("all") + " lists them" : ""));
     for (const std::string& note : origin.notes) print_wrapped(out, "Note:     ", note);
+    print_scenarios(out, names);
 
     std::string slices =
         fmt::format("one for each input combination, of {}", counted(survey.slice_variables, "variable"));

@@ -8,7 +8,10 @@
 namespace catchment {
 
 void store_model(RecordWriter& record, const Model& model);
-Model load_model(RecordReader& record);
+/// `extras` is what store_extras gave for the model, if it was kept. No job depends on it.
+Model load_model(RecordReader& record, std::string_view extras = {});
+/// The record of a network's rates and scenarios. It is empty if there are none.
+std::string store_extras(const Network& network);
 
 void store_phenotypes(RecordWriter& record, const Phenotypes& phenotypes);
 Phenotypes load_phenotypes(RecordReader& record, const std::vector<Variable>& markers,

@@ -66,6 +66,7 @@ class FormulaReading {
       : names_(names), builder_(builder), tokens_(text, source), temporal_(temporal) {}
 
   Id read() {
+    skip_specification_start();
     do {
       read_openings();
       operands_.push_back(read_operand());
@@ -97,6 +98,20 @@ class FormulaReading {
     while (is_one_of(peek(words + 1), {"U", "xor", "xnor"})) ++words;
     const FormulaToken& after = peek(words + 1);
     return (after.is_name() || after.is("(") || after.is("!")) == (words % 2 == 0);
+  }
+
+  // NuSMV's "CTLSPEC NAME p := ...". These words may also be variables, which no operand follows.
+  void skip_specification_start() {
+    if (!is_one_of(peek(), {"CTLSPEC", "SPEC", "LTLSPEC", "PSLSPEC", "INVARSPEC"})) return;
+    if (names_.knows(peek().text) && !operand_follows()) return;
+    if (is_one_of(peek(), {"LTLSPEC", "PSLSPEC"})) {
+      fail(peek(),
+           fmt::format("{} starts a formula of {}, and only CTL is supported. Use EX, AX, EF, AF, EG, AG, "
+                       "E[p U q] or A[p U q]",
+                       peek().text, peek().is("LTLSPEC") ? "LTL" : "PSL, which extends LTL"));
+    }
+    if (peek().is("INVARSPEC")) fail(peek(), "only CTL is supported. Write 'INVARSPEC p' as 'AG (p)'");
+    at_ = peek(1).is("NAME") && peek(3).is(":=") ? 4 : 1;
   }
 
   void require_temporal() const {
@@ -241,7 +256,10 @@ class FormulaReading {
 
   bool read_infix() {
     const FormulaToken& token = peek();
-    if (token.kind == FormulaToken::Kind::End) return false;
+    const FormulaToken& next = peek(token.is(";") ? 1 : 0);
+    if (next.kind == FormulaToken::Kind::End) return false;
+    if (token.is(";") || is_one_of(token, {"CTLSPEC", "SPEC", "LTLSPEC"}))
+      fail(next, "a second formula starts here. Check one at a time, or join them with &");
     if (const FormulaOperator* infix = find_operator(kFormulaInfixes, token)) {
       reduce(infix->precedence + (token.is("->") ? 1 : 0));
       pending_.push_back({infix, at_++});

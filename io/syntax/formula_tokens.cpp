@@ -69,7 +69,7 @@ std::size_t FormulaTokens::read_symbol(std::size_t start) {
       fail(start, fmt::format("'{}' is not an operator; write '{}'", foreign, ours));
   }
   for (const std::string_view symbol :
-       {"<->", "->", "<=", ">=", "!=", "==", "=", "<", ">", "!", "&", "|", "(", ")", "[", "]"}) {
+       {"<->", "->", "<=", ">=", "!=", "==", "=", "<", ">", "!", "&", "|", "(", ")", "[", "]", ";", ":="}) {
     if (!rest.starts_with(symbol)) continue;
     tokens_.push_back({FormulaToken::Kind::Symbol, std::string(symbol == "==" ? "=" : symbol), start});
     return start + symbol.size();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
+#include "engine/model/network_extras.hpp"
 #include "io/syntax/formula_parser.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
@@ -127,6 +128,54 @@ void settle_set_levels(const Model& plain, const OptionNames& names, GivenValues
   }
 }
 
+/// The scenario of this name. "KIND:NAME" tells apart those that share one.
+const Scenario& find_scenario(const Network& network, const std::string& name) {
+  std::vector<std::string> names;
+  std::vector<const Scenario*> found;
+  const auto qualified = [](const Scenario& saved) {
+    return fmt::format("{}:{}", saved.kind_name(), saved.name);
+  };
+  for (const Scenario& saved : network.extras().scenarios) {
+    if (saved.name == name || qualified(saved) == name) found.push_back(&saved);
+    names.push_back(saved.name);
+  }
+  const auto refuse = [](const std::string& message) {
+    throw InputError(mention("scenario") + ": " + message);
+  };
+  if (names.empty()) refuse("the model's file has no saved scenarios. Only a .zginml file can hold them");
+  if (found.empty()) {
+    refuse(fmt::format("the file has no scenario {}.{} {} lists them", formats::shown(name),
+                       did_you_mean(name, names), mention_question("info")));
+  }
+  if (found.size() > 1) {
+    refuse(fmt::format("several scenarios are named {}. Say which: {} or {}", formats::shown(name),
+                       formats::shown(qualified(*found[0])), formats::shown(qualified(*found[1]))));
+  }
+  if (!found[0]->obstacle.empty())
+    refuse(fmt::format("{} cannot be applied, since {}", formats::shown(name), found[0]->obstacle));
+  return *found[0];
+}
+
+/// Adds the values of the scenarios to the items of `text`, and gives the start that one of them chooses.
+std::optional<Expression> expand_scenarios(const Network& network, ConditionsText& text) {
+  const Scenario* start = nullptr;
+  for (const std::string& name : text.scenarios) {
+    const Scenario& scenario = find_scenario(network, name);
+    for (const auto [v, value] : scenario.values) {
+      (scenario.kind == Scenario::Kind::Inputs ? text.set : text.mutate)
+          .push_back(fmt::format("{}={:d}", network.name(v), value));
+    }
+    if (scenario.kind != Scenario::Kind::Start || start == &scenario) continue;
+    if (start != nullptr || text.from) {
+      throw InputError(fmt::format("{}: both {} and {} say where to start; drop one of them",
+                                   mention("scenario"), formats::shown(name),
+                                   start != nullptr ? formats::shown(start->name) : mention("from")));
+    }
+    start = &scenario;
+  }
+  return start != nullptr ? std::optional(start->start) : std::nullopt;
+}
+
 State state_from_digits(const Model& model, const OptionNames& names, std::string_view text) {
   if (text.size() != model.size() || !formats::skipped(text, "01").empty()) {
     names.refuse(
@@ -195,8 +244,9 @@ std::vector<std::string> split_list(std::string_view text) {
   return items;
 }
 
-Model make_model(std::shared_ptr<const Network> network, const ConditionsText& text) {
+Model make_model(std::shared_ptr<const Network> network, ConditionsText text) {
   Conditions conditions{.update = parse_update(text.update)};
+  conditions.from = expand_scenarios(*network, text);
   if (text.set.empty() && text.mutate.empty() && !text.from) return Model(std::move(network), conditions);
   const Levels levels = find_levels(*network, conditions.update);
   const OptionNames set_names(*network, levels, mention("set"));
@@ -226,8 +276,8 @@ Model with_conditions(const Model& model, ConditionsText text) {
   prepend(text.set, old.set);
   prepend(text.mutate, old.mutate);
   if (old.other_inputs) text.set.push_back(fmt::format("*={:d}", *old.other_inputs));
-  Model changed = make_model(model.shared_network(), text);
-  if (text.from || !old.from) return changed;
+  Model changed = make_model(model.shared_network(), std::move(text));
+  if (changed.conditions().from || !old.from) return changed;
   Conditions conditions = changed.conditions();
   conditions.from = old.from;
   return Model(model.shared_network(), std::move(conditions));

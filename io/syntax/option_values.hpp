@@ -25,9 +25,11 @@ struct ConditionsText {
   std::vector<std::string> mutate;
   std::optional<std::string> from;
   NamedSets sets;  ///< The names that `from` may use besides the variables.
+  std::vector<std::string> scenarios;
 };
 
-Model make_model(std::shared_ptr<const Network> network, const ConditionsText& text);
+/// A scenario counts as the `set`, `mutate` or `from` that it stands for.
+Model make_model(std::shared_ptr<const Network> network, ConditionsText text);
 /// `model` with more conditions. The new `update`, and any new `from`, replace the old ones.
 Model with_conditions(const Model& model, ConditionsText text);
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from . import _native
+from ._arguments import given
 from ._resources import Resources
 from .analysis import Analysis
 from .errors import InputError, warn, warned
@@ -37,19 +38,39 @@ def _model_of(file: _native.ModelFile, name: str) -> Model:
     return Model(file.model(), Origin(name, file.format, tuple(file.notes)), Resources())
 
 
-def load(path: str | os.PathLike[str], format: str | None = None) -> Model:
-    """Reads a model file. Unless `format` names it, as the command's --format does, it is told by content."""
+def _reading(format: str | None, config: str | os.PathLike[str] | None, levels: bool) -> dict[str, list[str]]:
+    return given({"format": format, "config": config, "levels": bool(levels)})
+
+
+def load(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    config: str | os.PathLike[str] | None = None,
+    levels: bool = True,
+) -> Model:
+    """Reads a model file. Unless `format` names it, as the command's --format does, it is told by content.
+
+    `config` is a MaBoSS .cfg file other than the one beside the model. `levels=False` takes every variable as
+    Boolean, whatever its name.
+    """
     name = os.fsdecode(path)
     if "\n" in name:
         raise InputError("load() takes the path of a file; for a model's text, use parse()")
     Path(name).stat()  # A missing file raises Python's own error.
-    return _model_of(_native.read_model(name, format), Path(name).stem)
+    return _model_of(_native.read_model(name, _reading(format, config, levels)), Path(name).stem)
 
 
-def parse(text: str | bytes, format: str | None = None) -> Model:
-    """Reads a model from the text or bytes of its file."""
+def parse(
+    text: str | bytes,
+    format: str | None = None,
+    *,
+    config: str | os.PathLike[str] | None = None,
+    levels: bool = True,
+) -> Model:
+    """Reads a model from the text or bytes of its file. The options are those of `load`."""
     content = text.encode() if isinstance(text, str) else text
-    return _model_of(_native.parse_model(content, "the text", format), "")
+    return _model_of(_native.parse_model(content, "the text", _reading(format, config, levels)), "")
 
 
 def _rule_line(name: str, rule: str | int) -> str:
@@ -61,14 +82,14 @@ def _rule_line(name: str, rule: str | int) -> str:
     return f"{name}, {text}"
 
 
-def from_rules(rules: Mapping[str, str | int]) -> Model:
+def from_rules(rules: Mapping[str, str | int], *, levels: bool = True) -> Model:
     """Builds a model from rules as .bnet files write them, such as {"A": "B & !C", "B": 1}.
 
-    A name that has no rule becomes an input.
+    A name that has no rule becomes an input. `levels` is as for `load`.
     """
     lines = ["targets, factors", *(_rule_line(name, rule) for name, rule in rules.items())]
     try:
-        file = _native.parse_model("\n".join(lines).encode(), "rules", "bnet")
+        file = _native.parse_model("\n".join(lines).encode(), "rules", _reading("bnet", None, levels))
     except InputError as error:
         raise InputError(_with_rule_names(str(error), list(rules))) from None
     return _model_of(file, "")
@@ -82,7 +103,7 @@ def _with_rule_names(message: str, names: list[str]) -> str:
     return re.sub(r"^rules, line (?!1,)(\d+), column (\d+)", place, message)
 
 
-def from_primes(primes: Primes) -> Model:
+def from_primes(primes: Primes, *, levels: bool = True) -> Model:
     """Builds a model from PyBoolNet's dictionary of prime implicants."""
 
     def term(values: Mapping[str, int]) -> str:
@@ -91,12 +112,14 @@ def from_primes(primes: Primes) -> Model:
     for name, both in primes.items():
         if isinstance(both, str) or len(both) != 2:
             raise InputError(f"the primes of {name} are not a pair of lists; for rules, use from_rules()")
-    return from_rules({name: " | ".join(map(term, both[1])) or "0" for name, both in primes.items()})
+    return from_rules(
+        {name: " | ".join(map(term, both[1])) or "0" for name, both in primes.items()}, levels=levels
+    )
 
 
-def from_aeon(network: AeonNetwork) -> Model:
+def from_aeon(network: AeonNetwork, *, levels: bool = True) -> Model:
     """Builds a model from a `biodivine_aeon.BooleanNetwork`. Only inputs may lack an update function."""
-    return parse(network.to_aeon(), "aeon")
+    return parse(network.to_aeon(), "aeon", levels=levels)
 
 
 def merge(paths: Iterable[str | os.PathLike[str]]) -> Analysis | Phenotypes | Screen:

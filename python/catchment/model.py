@@ -24,8 +24,8 @@ from .screens import Screen
 from .states import Scope, StateSet, Where
 
 
-def _restore(record: str, origin: Origin, resources: Resources) -> Model:
-    return Model(_native.load_model(record), origin, resources)
+def _restore(record: str, origin: Origin, resources: Resources, extras: str = "") -> Model:
+    return Model(_native.load_model(record, extras), origin, resources)
 
 
 def _marked(markers: Names, names: Mapping[str, str] | None, cycle_free: bool = True) -> dict[str, object]:
@@ -73,6 +73,11 @@ class Model:
         return {name: tuple(self.variables[v] for v in bits) for name, bits in self._native.levels}
 
     @property
+    def scenarios(self) -> tuple[tuple[str, str], ...]:
+        """The name and kind ("start", "inputs" or "mutant") of each scenario that is saved in its file."""
+        return tuple(self._native.scenarios)
+
+    @property
     def update(self) -> str:
         return self._native.update
 
@@ -88,12 +93,14 @@ class Model:
         inputs: Values | None = None,
         mutate: Values | None = None,
         start: Where | None = None,
+        scenario: str | Sequence[str] = (),
     ) -> Model:
         """This model with more conditions.
 
         `update` is "asynchronous", "synchronous" or "mixed". `inputs` keeps only the states with these input
         values, where "*" stands for every other input. `mutate` holds any variables at these values. `start`
-        keeps only the states reachable from these, and replaces an earlier one.
+        keeps only the states reachable from these, and replaces an earlier one. `scenario` names one or more
+        of `scenarios`, each of which counts as the `start`, `inputs` or `mutate` that it stands for.
         """
         scope = Scope(self)
         request = scope.request(
@@ -102,6 +109,7 @@ class Model:
                 "set": assignments(inputs),
                 "mutate": assignments(mutate),
                 "from": None if start is None else scope.formula(start),
+                "scenario": [scenario] if isinstance(scenario, str) else list(scenario),
             }
         )
         return Model(request.conditioned_model(), self._origin, self._resources)
@@ -450,11 +458,13 @@ class Model:
         return hash(self._record)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (
+        parts = (
             self._record,
             self._origin,
             replace(self._resources, progress=bool(self._resources.progress)),
         )
+        extras = self._native.extras()
+        return _restore, (*parts, extras) if extras else parts
 
     def __repr__(self) -> str:
         return f"<Model with {len(self.variables)} variables, {self.update} update>"

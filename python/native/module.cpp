@@ -9,6 +9,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "engine/base/errors.hpp"
+#include "engine/model/network_extras.hpp"
 #include "io/catalogue.hpp"
 #include "io/shards/checkpoint.hpp"
 #include "io/shards/stored_values.hpp"
@@ -71,10 +72,6 @@ void translate_error(const std::exception_ptr& failure, void* /*payload*/) {
   }
 }
 
-std::optional<Format> format_named(const std::optional<std::string>& name) {
-  return name ? std::optional(parse_format(*name)) : std::nullopt;
-}
-
 nb::list messages(const Texts& texts) {
   nb::list shown;
   for (const std::string& text : texts) shown.append(for_reading(text));
@@ -102,16 +99,15 @@ void bind_models(nb::module_& module) {
           "model", [](const ModelFile& file) { return Model(file.network); }, WithoutLock());
   module.def(
       "read_model",
-      [](const std::string& path, const std::optional<std::string>& format) {
-        return read_model(path, format_named(format));
+      [](const std::string& path, Given given) {
+        return read_model(path, Arguments{std::move(given)}.reading());
       },
       WithoutLock());
-  module.def("parse_model",
-             [](const nb::bytes& bytes, const std::string& source, const std::optional<std::string>& format) {
-               const std::string_view text(bytes.c_str(), bytes.size());
-               const Unlocked unlocked;
-               return parse_model(text, source, format_named(format));
-             });
+  module.def("parse_model", [](const nb::bytes& bytes, const std::string& source, Given given) {
+    const std::string_view text(bytes.c_str(), bytes.size());
+    const Unlocked unlocked;
+    return parse_model(text, source, Arguments{std::move(given)}.reading());
+  });
   nb::class_<Model>(module, "Model")
       .def_prop_ro("variables", [](const Model& model) { return model.network().names(); })
       .def_prop_ro("inputs", &Model::inputs)
@@ -126,6 +122,14 @@ void bind_models(nb::module_& module) {
            [](const Model& a, const Model& b) {
              return a.network().names() == b.network().names() && a.network().rules() == b.network().rules();
            })
+      .def_prop_ro("scenarios",
+                   [](const Model& model) {
+                     std::vector<std::pair<std::string, std::string>> saved;
+                     for (const Scenario& scenario : model.network().extras().scenarios)
+                       saved.emplace_back(scenario.name, scenario.kind_name());
+                     return saved;
+                   })
+      .def("extras", [](const Model& model) { return store_extras(model.network()); })
       .def("record", [](const Model& model) {
         RecordWriter record;
         store_model(record, model);
@@ -133,9 +137,9 @@ void bind_models(nb::module_& module) {
       });
   module.def(
       "load_model",
-      [](const std::string& text) {
+      [](const std::string& text, const std::string& extras) {
         RecordReader record(text);
-        return load_model(record);
+        return load_model(record, extras);
       },
       WithoutLock());
 }

@@ -38,10 +38,11 @@ std::string option_as_keyword(std::string_view option, std::string_view value) {
                                                                {"state", "the state"}};
   // Each of the others is a question's keyword of its own name.
   static const std::map<std::string_view, std::pair<std::string_view, std::string_view>> methods_and_keywords{
-      {"update", {"under", "update"}},   {"set", {"under", "inputs"}},    {"mutate", {"under", "mutate"}},
-      {"from", {"under", "start"}},      {"store", {"using", "store"}},   {"reduce", {"using", "reduce"}},
-      {"threads", {"using", "threads"}}, {"memory", {"using", "memory"}}, {"timeout", {"using", "timeout"}},
-      {"format", {"load", "format"}},    {"name", {"", "names"}},         {"with", {"", "sections"}}};
+      {"update", {"under", "update"}},     {"set", {"under", "inputs"}},    {"mutate", {"under", "mutate"}},
+      {"from", {"under", "start"}},        {"store", {"using", "store"}},   {"reduce", {"using", "reduce"}},
+      {"threads", {"using", "threads"}},   {"memory", {"using", "memory"}}, {"timeout", {"using", "timeout"}},
+      {"format", {"load", "format"}},      {"config", {"load", "config"}},  {"levels", {"load", "levels"}},
+      {"scenario", {"under", "scenario"}}, {"name", {"", "names"}},         {"with", {"", "sections"}}};
   if (const auto phrase = phrases.find(option); phrase != phrases.end()) return phrase->second;
   const auto found = methods_and_keywords.find(option);
   const auto [method, keyword] =

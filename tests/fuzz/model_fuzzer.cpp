@@ -25,7 +25,7 @@ void check_round_trip(const Model& model, OutputFormat format) {
 void check_file(std::string_view bytes, std::optional<Format> format) {
   std::shared_ptr<const Network> network;
   try {
-    network = parse_model(bytes, "fuzzed", format).network;
+    network = parse_model(bytes, "fuzzed", {format}).network;
   } catch (const InputError&) {
     return;
   }

@@ -77,23 +77,31 @@ OptionGroups options_of(const Command& command) {
                   memory})}};
   }
   std::vector<Parameter> own = find_question(command.name).parameters;
-  own.insert(own.begin() + (command.name == "plot" ? 1 : 0),
-             {{Value, "model", "FILE", "The model file, or - for standard input", true},
-              {Value, "format", "NAME",
-               "bnet, sbml, aeon, booleannet, ginml, zginml or bnd (default: told by content)"}});
+  own.insert(
+      own.begin() + (command.name == "plot" ? 1 : 0),
+      {{Value, "model", "FILE", "The model file, or - for standard input", true},
+       {Value, "format", "NAME",
+        "bnet, sbml, aeon, booleannet, ginml, zginml, bnd, cnet, bma, mnet or boolesim (default: told by "
+        "content)"},
+       {Value, "config", "FILE", "A MaBoSS model's .cfg file (default: the one of its name beside it)"},
+       {OnSwitch, "levels", "", "Take every variable as Boolean, whatever its name"}});
+  const Parameter scenario{Values, "scenario", "NAME",
+                           "Apply a start, input values or mutant saved in the file; info lists them"};
   if (command.name == "convert") {
     return {{"Options", own},
             {"Which model",
              {{Value, "update", "MODE", "For .smv: asynchronous (default), synchronous or mixed"},
               {List, "set", "A=1,B=0", "Write these inputs as constants; *=0 sets every input not named"},
-              {List, "mutate", "A=0,B=1", "Write the mutant in which these variables are constants"}}}};
+              {List, "mutate", "A=0,B=1", "Write the mutant in which these variables are constants"},
+              scenario}}};
   }
   return {{"Options", own},
           {"Which states and transitions",
            {{Value, "update", "MODE", "asynchronous (default), synchronous or mixed"},
             {List, "set", "A=1,B=0", "Only these input values; *=0 sets every input not named"},
             {List, "mutate", "A=0,B=1", "Knock out or knock in: hold these variables at these values"},
-            {Value, "from", "EXPR", "Only the states reachable from those where EXPR holds"}}},
+            {Value, "from", "EXPR", "Only the states reachable from those where EXPR holds"},
+            scenario}},
           {"Output",
            {{Switch, "json", "", "Print one JSON object"},
             all,

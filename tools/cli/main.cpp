@@ -90,8 +90,7 @@ void invoke(CommandLine line) {
   if (line.command == "merge") return merge(std::move(line.arguments), settings);
 
   const std::string path = arguments.value("model").value_or("");
-  const auto format = arguments.value("format");
-  ModelFile file = read_model(path, format ? std::optional(parse_format(*format)) : std::nullopt);
+  ModelFile file = read_model(path, arguments.reading());
   print_warnings(file.warnings);
   Request request = request_of(arguments, make_model(file.network, arguments.conditions()));
   request.origin = {path == "-" ? "" : std::filesystem::path(path).stem().string(), file.format,
