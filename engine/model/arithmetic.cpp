@@ -64,8 +64,6 @@ double Arithmetic::apply(Op op, double a, double b) {
       return a * b;
     case Op::Divide:
       return a / b;
-    case Op::Power:
-      return std::pow(a, b);
     case Op::Min:
       return std::min(a, b);
     case Op::Max:

@@ -33,7 +33,6 @@ struct Arithmetic {
     Subtract,
     Multiply,
     Divide,
-    Power,
     Min,
     Max,
     Choice

@@ -67,7 +67,8 @@ class ArithmeticParser {
                                    : "this parenthesis is never closed, or an operator is missing within it");
   }
 
-  void push(Kind kind, std::string_view token, Operator waiting = {"", Op::Number, 0}) {
+  void push(Kind kind, std::string_view token) { push(kind, token, {}); }
+  void push(Kind kind, std::string_view token, const Operator& waiting) {
     if (open_.size() >= kDeepestNesting) refuse_too_deep(scope_.place(token));
     open_.push_back({kind, token, values_.size(), waiting});
   }
@@ -252,7 +253,9 @@ class ArithmeticParser {
     if (arguments.size() > (maboss_ ? 2 : 1))
       refuse(name, fmt::format("{} takes {}", shown(name),
                                maboss_ ? "a value and perhaps a base" : "one argument"));
-    if (is("exp")) return arguments.size() == 1 ? add(Op::Exp, result) : add(Op::Power, arguments[1], result);
+    if (is("exp"))
+      return add(Op::Exp,
+                 arguments.size() == 1 ? result : add(Op::Multiply, result, add(Op::Log, arguments[1])));
     if (is("log")) {
       result = add(Op::Log, result);
       return arguments.size() == 1 ? result : add(Op::Divide, result, add(Op::Log, arguments[1]));

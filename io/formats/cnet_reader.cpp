@@ -65,7 +65,8 @@ class CnetReader {
         continue;
       }
       rest = skipped(rest, "# \t");
-      if (const auto word = take_word(rest); !word.empty() && !is_digit(word[0]) && rest.empty())
+      if (const auto word = take_word(rest);
+          !word.empty() && !is_digit(word[0]) && (rest.empty() || rest[0] == '#'))
         comment = word;
     }
     while (!text.empty()) {

@@ -10,8 +10,21 @@
 namespace catchment::formats {
 namespace {
 
+constexpr std::size_t kRoomForSuffixes = 32;
+
 std::string_view name_stem(std::string_view name) {
   return name.substr(0, name.size() - level_suffix(name).size());
+}
+
+bool starts_with_time_predicate(std::string_view text) {
+  return is_word(text.substr(0, 6), {"timeis", "timelt", "timegt"});
+}
+
+std::string with_time_predicates_split(std::string name) {
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (starts_with_time_predicate(std::string_view(name).substr(at))) name.insert(at + 4, 1, '_');
+  }
+  return name.substr(0, kLongestName - kRoomForSuffixes);
 }
 
 std::string spelt_in_ascii(std::string_view name) {
@@ -26,7 +39,6 @@ std::string spelt_in_ascii(std::string_view name) {
       result += '_';
     }
   }
-  constexpr std::size_t kRoomForSuffixes = 32;
   return result.substr(0, kLongestName - kRoomForSuffixes);
 }
 
@@ -62,6 +74,13 @@ std::string_view level_suffix(std::string_view name) {
   return numbered("_b") || numbered("_level") || suffix == "_medium" || suffix == "_high" ? suffix : "";
 }
 
+bool is_boolnet_keyword(std::string_view name) {
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (starts_with_time_predicate(name.substr(at))) return true;
+  }
+  return is_word(name, {"all", "any", "maj", "sumis", "sumgt", "sumlt"});
+}
+
 std::vector<std::string> portable_names(std::span<const std::string> names,
                                         const std::function<bool(std::string_view)>& reserved) {
   std::unordered_set<std::string> taken(names.begin(), names.end());
@@ -77,6 +96,7 @@ std::vector<std::string> portable_names(std::span<const std::string> names,
     std::string& stem = new_stems[name_stem(name)];
     if (stem.empty()) {
       std::string base = spelt_in_ascii(name_stem(name));
+      if (reserved(base)) base = with_time_predicates_split(std::move(base));
       if (reserved(base) || !level_suffix(base).empty()) base += '_';
       for (stem = base; !taken.insert(stem).second;) stem = base + '_' + std::to_string(++uses[base] + 1);
     }

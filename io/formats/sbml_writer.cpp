@@ -91,7 +91,7 @@ std::string sbml_text(const Export& exported) {
     text += fmt::format(
         "      <qual:qualitativeSpecies qual:id=\"{}\" qual:name=\"{}\" qual:compartment=\"{}\" "
         "qual:constant=\"false\" qual:maxLevel=\"1\"/>\n",
-        ids[v], xml_text(exported.model.network().name(v)), compartment);
+        ids[v], xml_text(exported.label(v)), compartment);
     tests.push_back(fmt::format("<apply><eq/><ci>{}</ci><cn type=\"integer\">1</cn></apply>", ids[v]));
   }
   text += "    </qual:listOfQualitativeSpecies>\n    <qual:listOfTransitions>\n";

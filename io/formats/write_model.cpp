@@ -18,10 +18,9 @@ bool is_reserved(std::string_view name, OutputFormat format) {
   if (format == OutputFormat::Smv) return is_smv_keyword(name);
   if (is_word(name, {"true", "false"})) return true;
   if (format == OutputFormat::Aeon) return false;
-  const bool by_boolnet =
-      is_word(name, {"all", "any", "maj", "sumis", "sumgt", "sumlt", "timeis", "timelt", "timegt"});
   const bool by_maboss = is_word(name, {"node", "and", "or", "not", "xor"});
-  return by_boolnet || (format == OutputFormat::Bnet && (by_maboss || is_word(name, {"targets"})));
+  return is_boolnet_keyword(name) ||
+         (format == OutputFormat::Bnet && (by_maboss || is_word(name, {"targets"})));
 }
 
 void add_export_note(Export& exported, const std::vector<std::string>& items, std::string_view start,
@@ -36,16 +35,14 @@ void note_losses(Export& exported, OutputFormat format) {
   std::vector<std::string> fixed;
   for (Variable v = 0; v < model.size(); ++v) {
     const std::string& name = model.network().name(v);
-    if (name != exported.identifiers[v])
+    if (name != (format == OutputFormat::Sbml ? exported.label(v) : exported.identifiers[v]))
       renamed.push_back(fmt::format("{} is {}", name, exported.identifiers[v]));
     if (model.fixed(v)) fixed.push_back(fmt::format("{}={:d}", name, model.fixed(v) == true));
   }
   std::vector<std::string> groups;
   for (const LevelGroup& group : model.levels().accepted) groups.push_back(group.name);
 
-  // SBML keeps each name beside its id.
-  if (format != OutputFormat::Sbml)
-    add_export_note(exported, renamed, "Renamed, since the format or its tools cannot take these names");
+  add_export_note(exported, renamed, "Renamed, since the format or its tools cannot take these names");
   const bool has_initial_states = format == OutputFormat::Smv;
   add_export_note(exported, groups, "Multi-valued, and written as one Boolean variable for each level",
                   has_initial_states ? " INIT leaves out the states that encode no level."
@@ -66,6 +63,11 @@ void note_losses(Export& exported, OutputFormat format) {
 }
 
 }  // namespace
+
+const std::string& Export::label(Variable v) const {
+  const std::string& name = model.network().name(v);
+  return is_boolnet_keyword(name) ? identifiers[v] : name;
+}
 
 std::string Export::comments(std::string_view mark) const {
   std::string text;

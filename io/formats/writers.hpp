@@ -16,6 +16,8 @@ struct Export {
   std::vector<Expression> rules;
   std::vector<std::string> notes;
 
+  /// The name that SBML keeps beside the identifier. BoolNet goes by it.
+  const std::string& label(Variable v) const;
   /// Each note on a line that starts with `mark`.
   std::string comments(std::string_view mark) const;
 };

@@ -35,7 +35,15 @@ def test_the_json_of_a_model_that_can_be_worked_out_by_hand(catchment, model):
 
 @pytest.mark.parametrize(
     "options",
-    ["", "--set I=1", "--mutate B=0", "--from A&I", "--update synchronous", "--update mixed", "--store dense"],
+    [
+        "",
+        "--set I=1",
+        "--mutate B=0",
+        "--from A&I",
+        "--update synchronous",
+        "--update mixed",
+        "--store dense",
+    ],
 )
 def test_the_phenotypes_and_sets_are_those_of_analyze(catchment, options):
     arguments = [LEVELS, "--markers", "A,D,L", *options.split()]
@@ -59,14 +67,21 @@ def test_the_text_spells_phenotypes_by_markers_and_gives_conditions(catchment, m
 
 def test_a_marker_that_is_one_bit_of_a_level_is_named(catchment):
     for command in ("phenotypes", "analyze"):
-        assert re.search(r"  L_b2\b", catchment(command, LEVELS, "--markers", "L_b2").stdout.split("phenotypes", 1)[1])
+        assert re.search(
+            r"  L_b2\b", catchment(command, LEVELS, "--markers", "L_b2").stdout.split("phenotypes", 1)[1]
+        )
 
 
 def test_a_long_condition_is_cut_and_counts_stay_exact(catchment, model):
     path = model(WIDE)
-    assert re.search(r"when a\d+ & b\d+ \|[^(]*\| \.\.\. \(cut", " ".join(catchment("phenotypes", path).stdout.split()))
+    assert re.search(
+        r"when a\d+ & b\d+ \|[^(]*\| \.\.\. \(cut", " ".join(catchment("phenotypes", path).stdout.split())
+    )
     found = catchment.json("phenotypes", path, "--expression")
-    assert [int(item["input_combinations"]) for item in found["regimes"]] == [WITH_NO_PAIR, 4**PAIRS - WITH_NO_PAIR]
+    assert [int(item["input_combinations"]) for item in found["regimes"]] == [
+        WITH_NO_PAIR,
+        4**PAIRS - WITH_NO_PAIR,
+    ]
     assert [item["condition"] is None for item in found["regimes"]] == [True, False]
     assert set(found["influence"].values()) == {str(2 * 3 ** (PAIRS - 1))}
 
@@ -107,7 +122,9 @@ def test_shards_and_checkpoints_give_one_runs_result(catchment, model, tmp_path,
     assert (resumed.stdout, "resuming" in resumed.stderr) == (expected, True)
 
 
-@pytest.mark.parametrize("command", ["decisions --expression", "probabilities", "probabilities --method exact"])
+@pytest.mark.parametrize(
+    "command", ["decisions --expression", "probabilities", "probabilities --method exact"]
+)
 def test_no_attractors_changes_nothing_else(catchment, command):
     arguments = [LEVELS, "--markers", "A,D"]
     listed = catchment.json(*command.split(), *arguments)
@@ -124,7 +141,9 @@ def test_other_questions_take_any_number_of_inputs(catchment, model):
     assert int(catchment.json("attractors", path, "--count")["steady_states"]) == 4**PAIRS + held
     assert int(catchment.json("check", path, "EF AG On")["accepting"]["size"]) == 6 * held
     assert int(catchment.json("basins", path, "--target", "On & !Off")["union"]["strong"]) == 2 * held
-    assert catchment.json("intervene", path, "--state", "a0=1,b0=1,Off=1,*=0", "--target", "On")["distance"] == 1
+    assert (
+        catchment.json("intervene", path, "--state", "a0=1,b0=1,Off=1,*=0", "--target", "On")["distance"] == 1
+    )
     assert len(catchment.json("trap-spaces", path, "--maximal")["maximal"]) == 4 * PAIRS + 1
 
     edges = catchment.json("decisions", path, "--markers", "On", "--no-attractors")["phenotypes"]["edges"]
@@ -146,7 +165,13 @@ def test_figures_and_the_report_take_any_number_of_inputs(catchment, model, tmp_
     assert "input combinations" in (tmp_path / "markers.csv").read_text()
     catchment("report", path, "--with", "probabilities", "-o", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text()
-    assert re.findall("<h2>(.*?)</h2>", page)[:5] == ["Regimes", "Phenotypes", "Attractors", "Decisions", "Probabilities"]
+    assert re.findall("<h2>(.*?)</h2>", page)[:5] == [
+        "Regimes",
+        "Phenotypes",
+        "Attractors",
+        "Decisions",
+        "Probabilities",
+    ]
     assert "leaves out the single attractors" in page
 
 

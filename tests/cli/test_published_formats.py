@@ -48,12 +48,16 @@ def test_copies_of_a_model_give_the_same_counts(catchment, shared, start, update
     assert len(results) > 1 and len(set(results)) == 1
 
 
+def test_an_empty_apply_of_cellnoptr_is_an_input(catchment, shared):
+    found = catchment.json("info", shared / "formats" / "flt3.emptyapply.sbml")
+    assert len(found["variables"]) == 30 and "PDPK1" in found["inputs"]
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("flt3.emptyapply.sbml", ["PDPK1", "apply", "empty"]),
         ("g2a_unknown.aeon", ["CcrM", "no rule"]),
-        ("p53_rates.maboss.bnd", ["p53", "rate_down"]),
+        ("p53_rates.maboss.bnd", ["$case_a", "--config"]),
     ],
 )
 def test_refusal(catchment, shared, name, words):

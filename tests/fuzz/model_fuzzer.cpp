@@ -5,6 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "io/formats/names.hpp"
 #include "io/formats/read_model.hpp"
+#include "io/formats/readers.hpp"
 #include "io/formats/write_model.hpp"
 #include "tests/support/equivalence.hpp"
 
@@ -36,13 +37,37 @@ void check_file(std::string_view bytes, std::optional<Format> format) {
   check_round_trip(Model(network), static_cast<OutputFormat>(bytes.size() % kOutputFormats));
 }
 
+/// The bytes are a .cfg file, or the saved states and perturbations, of a fixed model.
+void check_companion(std::string_view bytes, bool is_config) {
+  try {
+    if (is_config) {
+      formats::SourceText model("Cue : $u_Cue > Red; Red : Blue; Blue : Done; Done : Cue", "fixed");
+      formats::SourceText config(bytes, "fuzzed");
+      formats::read_bnd(model, &config);
+      return;
+    }
+    const formats::SourceText model(
+        R"(<gxl><graph class="regulatory"><node id="Wet" input="true"/><node id="Root" maxvalue="2"/></graph></gxl>)",
+        "fixed");
+    const formats::ArchiveEntry saved{"fuzzed", std::string(bytes)};
+    formats::read_ginml(model, {&saved, 1});
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 }  // namespace
 }  // namespace catchment
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   // Without CATCHMENT_FUZZ_FORMAT the content decides, which fuzzes that decision.
   static const char* const name = std::getenv("CATCHMENT_FUZZ_FORMAT");
+  const std::string_view target = name != nullptr ? name : "";
   try {
+    if (target == "cfg" || target == "saved") {
+      catchment::check_companion({data, size}, target == "cfg");
+      return 0;
+    }
     catchment::check_file({data, size},
                           name != nullptr ? std::optional(catchment::parse_format(name)) : std::nullopt);
   } catch (const catchment::LimitError&) {

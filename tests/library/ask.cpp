@@ -19,11 +19,16 @@ int main(int argc, char** argv) {
     if (auto given = arguments.extract("set")) options.set = given.mapped();
     if (auto given = arguments.extract("mutate")) options.mutate = given.mapped();
     if (auto given = arguments.extract("from")) options.from = given.mapped()[0];
+    if (auto given = arguments.extract("scenario")) options.scenario = given.mapped();
+    if (auto given = arguments.extract("config")) options.config = given.mapped()[0];
+    if (auto given = arguments.extract("levels")) options.levels = given.mapped()[0] == "true";
     if (auto given = arguments.extract("store")) options.store = given.mapped()[0];
     if (auto given = arguments.extract("threads")) options.threads = std::stoul(given.mapped()[0]);
     if (auto given = arguments.extract("memory")) options.memory = std::stoul(given.mapped()[0]);
     if (auto given = arguments.extract("timeout")) options.timeout = std::stod(given.mapped()[0]);
-    std::cout << Model::load(argv[1], options).ask(argv[2], arguments).json();
+    const Model model = Model::load(argv[1], options);
+    for (const std::string& warning : model.warnings()) options.on_warning(warning);
+    std::cout << model.ask(argv[2], arguments).json();
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

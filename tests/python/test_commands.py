@@ -29,7 +29,10 @@ CALLS = [
     ("trap-spaces --maximal", lambda m: m.trap_spaces(maximal=True)),
     ("attractors --count", lambda m: m.attractors(count=True)),
     ("phenotypes --markers A,D --expression", lambda m: m.phenotypes("A,D", expression=True)),
-    ("phenotypes --markers A --no-sets --name 1=X", lambda m: m.phenotypes("A", sets=False, names={"1": "X"})),
+    (
+        "phenotypes --markers A --no-sets --name 1=X",
+        lambda m: m.phenotypes("A", sets=False, names={"1": "X"}),
+    ),
     ("decisions --markers A --no-attractors", lambda m: m.decisions("A", attractors=False)),
     ("probabilities --markers A --no-attractors", lambda m: m.probabilities("A", attractors=False)),
     (f"label --state {STATE} --state I=1,*=0", lambda m: m.label(STATE, {"I": 1, "*": 0})),
@@ -88,7 +91,11 @@ def test_every_command_has_a_counterpart(command):
         ("probabilities @ --markers A", "svg", lambda m: m.probabilities("A").plot()),
         ("screen @ --markers A", "csv", lambda m: m.screen("A").plot()),
         ("phenotypes @ --markers A,D", "csv", lambda m: m.phenotypes("A,D").plot()),
-        ("plot regimes @ --markers A,D --depth 2", "svg", lambda m: m.analyze("A,D").plot("regimes", depth=2)),
+        (
+            "plot regimes @ --markers A,D --depth 2",
+            "svg",
+            lambda m: m.analyze("A,D").plot("regimes", depth=2),
+        ),
         ("plot phenotypes @ --markers A", "svg", lambda m: m.phenotypes("A").plot("phenotypes")),
         ("plot basins @ --markers A", "svg", lambda m: m.phenotypes("A").plot("basins")),
         ("convert @", "sbml", lambda m: m),
@@ -142,7 +149,14 @@ def test_phenotypes_are_objects(levels):
     for ours, theirs in zip(found.phenotype_diagram.sets, analysis.phenotype_diagram.sets, strict=True):
         assert ours.states == theirs.states
     table = found.to_pandas()
-    assert list(table.columns) == ["input_combinations", "share", "{all off}", "{A; oscillating: D}", "{A}", "condition"]
+    assert list(table.columns) == [
+        "input_combinations",
+        "share",
+        "{all off}",
+        "{A; oscillating: D}",
+        "{A}",
+        "condition",
+    ]
     assert table["input_combinations"].sum() == found.input_combinations == 12
     for regime in found.regimes:
         assert levels.where(regime.condition).size == 2**4 * regime.input_combinations

@@ -14,7 +14,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("CATCHMENT_PROGRAM", ROOT / "build" / "catchment"))
 MODEL = ROOT / "tests" / "cli" / "units" / "levels.bnet"
-UNDER = {"update": "update", "set": "inputs", "mutate": "mutate", "from": "start"}
+UNDER = {"update": "update", "set": "inputs", "mutate": "mutate", "from": "start", "scenario": "scenario"}
 USING = ("store", "threads", "memory", "timeout")
 
 
@@ -29,7 +29,7 @@ def items(value):
     return value if isinstance(value, list) else [str(value).lower() if isinstance(value, bool) else value]
 
 
-def by_program(question, options):
+def by_program(question, options, path=MODEL):
     words = []
     for option, value in options.items():
         flag = option.replace("_", "-")
@@ -37,23 +37,24 @@ def by_program(question, options):
             words.append(f"--{flag}" if value else f"--no-{flag}")
         else:
             words += [item if option == "formula" else f"--{flag}={item}" for item in items(value)]
-    return finished(PROGRAM, question, MODEL, *words, "--json")
+    return finished(PROGRAM, question, path, *words, "--json")
 
 
-def by_library(question, options):
+def by_library(question, options, path=MODEL):
     words = [f"{option}={item}" for option, value in options.items() for item in items(value)]
-    return finished(PROGRAM.parent / "tests" / "library_ask", MODEL, question, *words)
+    return finished(PROGRAM.parent / "tests" / "library_ask", path, question, *words)
 
 
-def by_package(question, options):
+def by_package(question, options, path=MODEL):
     keywords = {"names" if option == "name" else option: value for option, value in options.items()}
     under = {keyword: keywords.pop(option) for option, keyword in UNDER.items() if option in options}
     using = {option: keywords.pop(option) for option in USING if option in options}
+    reading = {option: keywords.pop(option) for option in ("config", "levels") if option in options}
     positional = [item for option in ("state", "target") for item in items(keywords.pop(option, []))]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            model = catchment.load(MODEL).using(**using).under(**under)
+            model = catchment.load(path, **reading).using(**using).under(**under)
             text = getattr(model, question.replace("-", "_"))(*positional, **keywords).to_json()
         except catchment.CatchmentError as error:
             return 2 if isinstance(error, catchment.InputError) else 3, "", str(error)
@@ -205,3 +206,45 @@ def test_every_mention_is_of_an_option_and_no_lower_layer_names_a_flag():
         assert set(re.findall(r'mention_question\("([\w-]+)"', source)) <= set(commands)
         named = {word.replace("-", "_") for word in re.findall(r"--(?:no-)?([a-z-]+)\b", source)}
         assert layer == "io" or not named & options
+
+
+CASES = ROOT / "tests" / "cases"
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("saved.zginml", {"scenario": ["just woken", "Shoot KO, Sleep KO"]}),
+        ("isoforms.bnet", {"levels": False}),
+        ("times_zero.bnd", {"config": str(CASES / "mutation.cfg")}),
+    ],
+)
+@pytest.mark.parametrize("question", ["info", "analyze"])
+def test_each_front_end_takes_the_options_of_a_file(question, name, options):
+    by_each = [front_end(question, options, CASES / name) for front_end in FRONT_ENDS]
+    assert by_each == [(0, by_each[0][1], "")] * 3
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "names"),
+    [
+        ("isoforms.bnet", {}, ("--no-levels", "`load(levels=False)`", "Options::levels = false")),
+        ("saved.zginml", {"scenario": "x"}, ("--scenario", "under()'s `scenario`", "Options::scenario")),
+        ("arrows.mnet", {"config": "x"}, ("--config", "load()'s `config`", "Options::config")),
+    ],
+)
+def test_each_front_end_names_the_options_of_a_file(name, options, names):
+    for front_end, option in zip(FRONT_ENDS, names, strict=True):
+        assert option in front_end("info", options, CASES / name)[2]
+
+
+def test_a_pickle_keeps_how_a_file_was_read():
+    plain = pickle.loads(pickle.dumps(catchment.load(CASES / "isoforms.bnet", levels=False)))
+    assert plain.under(update="synchronous").states.size == 16
+    saved = pickle.loads(pickle.dumps(catchment.load(CASES / "saved.zginml")))
+    assert saved.scenarios[2] == ("watered", "inputs")
+    assert saved.under(scenario="watered") == saved.under(inputs={"Wet": 1})
+    assert (
+        saved.under(start="Wet").under(scenario="dormant").states.size
+        == saved.under(start="Root=0 & !Shoot & Sleep").states.size
+    )

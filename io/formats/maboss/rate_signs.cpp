@@ -33,7 +33,7 @@ Quantity with_sign_only(std::optional<int> sign, double cause) {
 std::optional<int> sign_of_result(Arithmetic::Op op, std::optional<int> a, std::optional<int> b) {
   using enum Arithmetic::Op;
   if ((op == Multiply || op == And) && (a == 0 || b == 0)) return 0;
-  if (op == Exp || (op == Power && a == 1)) return 1;
+  if (op == Exp) return 1;
   if (!a || !b) return std::nullopt;
   if (op == Negate) return -*a;
   if (op == Multiply || (op == Divide && b != 0)) return *a * *b;
