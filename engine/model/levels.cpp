@@ -1,6 +1,7 @@
 #include "engine/model/levels.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/model/satisfiability.hpp"
 
@@ -13,10 +14,9 @@ std::vector<Variable> numbered_bits(const Network& network, const std::string& p
   return bits;
 }
 
-bool can_be_left(const Network& network, Update update, const LevelGroup& group,
-                 std::span<const LevelGroup> groups) {
+bool can_be_left(const Network& network, Update update, const LevelGroup& group, const LevelIndex& index) {
   const auto occurs = [&](const Expression& condition) {
-    return holds_in_an_admissible_state(condition, groups);
+    return holds_in_an_admissible_state(condition, index.read_by(condition));
   };
   for (std::size_t i = 0; i + 1 < group.bits.size(); ++i) {
     const Variable low = group.bits[i];
@@ -56,20 +56,43 @@ std::vector<LevelGroup> groups_by_name(const Network& network) {
 }
 
 Levels find_levels(const Network& network, Update update) {
-  Levels levels{groups_by_name(network), {}};
+  std::vector<LevelGroup> groups = groups_by_name(network);
+  LevelIndex index(network.size(), groups);
+  std::vector<bool> rejected(groups.size());
   // Rejecting a group admits more states, which may open another group.
   for (bool changed = true; changed;) {
     changed = false;
-    for (std::size_t i = levels.accepted.size(); i-- > 0;) {
-      if (!can_be_left(network, update, levels.accepted[i], levels.accepted)) continue;
-      levels.rejected.push_back(std::move(levels.accepted[i]));
-      levels.accepted.erase(levels.accepted.begin() + static_cast<std::ptrdiff_t>(i));
-      changed = true;
+    for (std::size_t i = groups.size(); i-- > 0;) {
+      if (rejected[i] || !can_be_left(network, update, groups[i], index)) continue;
+      index.remove(groups[i]);
+      rejected[i] = changed = true;
     }
   }
-  std::sort(levels.rejected.begin(), levels.rejected.end(),
-            [](const auto& a, const auto& b) { return a.name < b.name; });
+  Levels levels;
+  for (std::size_t i = 0; i < groups.size(); ++i)
+    (rejected[i] ? levels.rejected : levels.accepted).push_back(std::move(groups[i]));
   return levels;
+}
+
+LevelIndex::LevelIndex(std::size_t variables, std::span<const LevelGroup> groups) : group_of_(variables) {
+  for (const LevelGroup& group : groups) {
+    for (const Variable bit : group.bits) group_of_[bit] = &group;
+  }
+}
+
+void LevelIndex::remove(const LevelGroup& group) {
+  for (const Variable bit : group.bits) group_of_[bit] = nullptr;
+}
+
+std::vector<LevelGroup> LevelIndex::read_by(const Expression& condition) const {
+  std::set<const LevelGroup*> found;
+  for_each_read(condition, [&](Variable v) {
+    if (group_of_[v] != nullptr) found.insert(group_of_[v]);
+  });
+  std::vector<LevelGroup> groups;
+  groups.reserve(found.size());
+  for (const LevelGroup* const group : found) groups.push_back(*group);
+  return groups;
 }
 
 Expression admissible_states(std::span<const LevelGroup> groups) {

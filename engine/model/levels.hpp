@@ -32,6 +32,19 @@ Levels find_levels(const Network& network, Update update);
 /// True in the states that are admissible for each of `groups`.
 Expression admissible_states(std::span<const LevelGroup> groups);
 
+/// Finds the groups that a condition reads, in a time that does not grow with the number of the others.
+class LevelIndex {
+ public:
+  /// `groups` must outlive this.
+  LevelIndex(std::size_t variables, std::span<const LevelGroup> groups);
+
+  void remove(const LevelGroup& group);
+  std::vector<LevelGroup> read_by(const Expression& condition) const;
+
+ private:
+  std::vector<const LevelGroup*> group_of_;
+};
+
 /// Whether `condition` holds in some state that is admissible for `groups`.
 bool holds_in_an_admissible_state(const Expression& condition, std::span<const LevelGroup> groups);
 

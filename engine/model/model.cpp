@@ -12,12 +12,14 @@ namespace {
 
 State variables_that_never_change(const Network& network, const Levels& levels) {
   State inputs(network.size());
+  const LevelIndex index(network.size(), levels.accepted);
   for (Variable v = 0; v < network.size(); ++v) {
     const auto gates = network.rule(v).gates();
     const bool reads_itself =
         std::find(gates.begin(), gates.end(), Expression::Gate{Expression::Op::Var, v}) != gates.end();
-    inputs[v] = reads_itself &&
-                !holds_in_an_admissible_state(network.rule(v) ^ Expression::variable(v), levels.accepted);
+    if (!reads_itself) continue;
+    const Expression changes = network.rule(v) ^ Expression::variable(v);
+    inputs[v] = !holds_in_an_admissible_state(changes, index.read_by(changes));
   }
   return inputs;
 }

@@ -297,7 +297,8 @@ def test_ginsim_precedence_in_each_context(targets, seed):
         f'<parameter idActiveInteractions="{" ".join(p)}" val="{value}"/>' for p, value in parameters
     )
     rest = "".join(f'<node id="{n}" input="true"/><edge id="{n}" from="{n}" to="X"/>' for n in "ab")
-    text = f'<gxl><graph class="regulatory"><node id="X" maxvalue="2" basevalue="{base}">{rules}</node>{rest}</graph></gxl>'
+    node = f'<node id="X" maxvalue="2" basevalue="{base}">{rules}</node>'
+    text = f'<gxl><graph class="regulatory">{node}{rest}</graph></gxl>'
     check_levels(targets(text), {"X": 2, "a": 1, "b": 1}, target_of)
 
 
