@@ -26,7 +26,7 @@ def command():
 
 @pytest.fixture(scope="session")
 def levels_path():
-    return ROOT / "tests" / "cli" / "units" / "levels.bnet"
+    return ROOT / "tests" / "python" / "levels.bnet"
 
 
 @pytest.fixture(scope="session")

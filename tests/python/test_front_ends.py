@@ -13,7 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("CATCHMENT_PROGRAM", ROOT / "build" / "catchment"))
-MODEL = ROOT / "tests" / "cli" / "units" / "levels.bnet"
+MODEL = ROOT / "tests" / "python" / "levels.bnet"
 UNDER = {"update": "update", "set": "inputs", "mutate": "mutate", "from": "start", "scenario": "scenario"}
 USING = ("store", "threads", "memory", "timeout")
 

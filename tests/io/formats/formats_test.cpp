@@ -20,7 +20,12 @@ void require_same_rules(const Network& expected, const std::string& text, Format
   INFO(text.substr(0, 2000));
   const ModelFile file = parse_model(text, "written");
   REQUIRE(file.format == format);
-  REQUIRE(file.network->names() == expected.names());
+  std::vector<std::string> names = expected.names();
+  for (std::string& name : names) {
+    const bool reserved_by_maboss = name == "Not" || name == "and" || name == "or" || name == "xor";
+    if (format == Format::Bnet && reserved_by_maboss) name += '_';
+  }
+  REQUIRE(file.network->names() == names);
   for (Variable v = 0; v < expected.size(); ++v) REQUIRE(equivalent(file.network->rule(v), expected.rule(v)));
 }
 
