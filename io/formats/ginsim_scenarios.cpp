@@ -97,6 +97,7 @@ class ScenarioDraft {
 
   void describe(const Component& component, const std::set<unsigned>& levels) {
     std::vector<std::string> each;
+    each.reserve(levels.size());
     for (const unsigned value : levels) each.push_back(std::to_string(value));
     const bool upwards = levels.size() > 1 && is_range(levels) && *levels.rbegin() == component.highest;
     parts_.push_back(component.name + (upwards ? ">=" + each[0] : "=" + joined_text(each, "|")));

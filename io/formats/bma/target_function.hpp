@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <functional>
 
@@ -18,8 +17,11 @@ struct Fraction {
   Fraction reduced() const;
   /// The nearest whole number. A half goes up.
   std::int64_t rounded() const;
+  bool operator==(const Fraction&) const = default;
   /// An order of the forms, which is not that of the values.
-  auto operator<=>(const Fraction&) const = default;
+  bool operator<(const Fraction& other) const {
+    return numerator != other.numerator ? numerator < other.numerator : denominator < other.denominator;
+  }
 };
 
 /// The exact values of the step `root`, given those of each variable. `where` is the place for a message
