@@ -12,9 +12,12 @@
 namespace catchment::formats {
 namespace {
 
-constexpr Spelling kMathmlSpelling{{"<false/>", "<true/>"},           {"<apply><not/>", "", "</apply>"},
-                                   {"<apply><and/>", "", "</apply>"}, {"<apply><or/>", "", "</apply>"},
-                                   {"<apply><xor/>", "", "</apply>"}, false};
+constexpr Spelling kMathmlSpelling{{"<false/>", "<true/>"},
+                                   {"<apply><not/>", "", "</apply>"},
+                                   {"<apply><and/>", "", "</apply>"},
+                                   {"<apply><or/>", "", "</apply>"},
+                                   {},
+                                   false};
 
 constexpr std::string_view kSbmlStart = R"(<?xml version="1.0" encoding="UTF-8"?>
 <sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1"
@@ -51,7 +54,8 @@ void append_transition(std::string& text, const Export& exported, Variable v, co
     text +=
         "          <qual:functionTerm qual:resultLevel=\"1\">\n"
         "            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">";
-    append_expression(text, rule, kMathmlSpelling, tests);
+    // bioLQM and BoolNet read no <xor/>.
+    append_expression(text, without_exclusions(rule), kMathmlSpelling, tests);
     text += "</math>\n          </qual:functionTerm>\n";
   }
   text += "        </qual:listOfFunctionTerms>\n      </qual:transition>\n";
@@ -87,7 +91,7 @@ std::string sbml_text(const Export& exported) {
     text += fmt::format(
         "      <qual:qualitativeSpecies qual:id=\"{}\" qual:name=\"{}\" qual:compartment=\"{}\" "
         "qual:constant=\"false\" qual:maxLevel=\"1\"/>\n",
-        ids[v], xml_text(exported.model.network().name(v)), compartment);
+        ids[v], xml_text(exported.label(v)), compartment);
     tests.push_back(fmt::format("<apply><eq/><ci>{}</ci><cn type=\"integer\">1</cn></apply>", ids[v]));
   }
   text += "    </qual:listOfQualitativeSpecies>\n    <qual:listOfTransitions>\n";

@@ -17,7 +17,7 @@ State: TypeAlias = str | Values
 Names: TypeAlias = str | Iterable[str]
 """Names of variables. In one string, they are separated by commas."""
 
-_PATH_OPTIONS = ("checkpoint", "output")
+_PATH_OPTIONS = ("checkpoint", "config", "output")
 
 
 def name_list(names: Names) -> list[str]:
