@@ -44,15 +44,26 @@ class AsynchronousSpace final : public StateSpace {
   }
 
   std::vector<Flip> flips(const StateSet& from, const StateSet& to) const override {
-    std::vector<Flip> found;
+    return flips_of_each({&from, 1}, to).front();
+  }
+
+  std::vector<std::vector<Flip>> flips_of_each(std::span<const StateSet> from,
+                                               const StateSet& to) const override {
+    std::vector<std::vector<Flip>> found(from.size());
+    StateSet sources = none();
+    for (const StateSet& states : from) sources |= states;
     for (const Variable v : network().variables) {
-      const StateSet neighbours = from & to.flipped(v);
-      if (neighbours.empty()) continue;
       const Variable bit = bit_network().bit_of[v];
+      if (bit_network().unstable[bit].constant_value() == false) continue;
+      const StateSet neighbours = sources & to.flipped(v);
+      if (neighbours.empty()) continue;
       for (const bool value : {false, true}) {
-        const Expression switches = bit_network().unstable[bit] & Expression::literal(bit, !value);
-        Count transitions = neighbours.count_common(wrap(store()->where(switches)));
-        if (!transitions.is_zero()) found.push_back({v, value, std::move(transitions)});
+        const StateSet switching =
+            neighbours & wrap(store()->where(bit_network().unstable[bit] & Expression::literal(bit, !value)));
+        for (std::size_t i = 0; i < from.size() && !switching.empty(); ++i) {
+          Count transitions = switching.count_common(from[i]);
+          if (!transitions.is_zero()) found[i].push_back({v, value, std::move(transitions)});
+        }
       }
     }
     return found;

@@ -54,4 +54,12 @@ std::vector<Variable> StateSpace::unstable_in(const State& state) const {
   return unstable;
 }
 
+std::vector<std::vector<Flip>> StateSpace::flips_of_each(std::span<const StateSet> from,
+                                                         const StateSet& to) const {
+  std::vector<std::vector<Flip>> found;
+  found.reserve(from.size());
+  for (const StateSet& states : from) found.push_back(flips(states, to));
+  return found;
+}
+
 }  // namespace catchment

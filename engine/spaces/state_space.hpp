@@ -86,6 +86,9 @@ class StateSpace {
   /// The transitions from `from` into `to`, which must be disjoint, counted for each variable that they
   /// switch. Sorted by variable and value, without zeros.
   virtual std::vector<Flip> flips(const StateSet& from, const StateSet& to) const = 0;
+  /// The same for each of `from`, which may be quicker than one after another.
+  virtual std::vector<std::vector<Flip>> flips_of_each(std::span<const StateSet> from,
+                                                       const StateSet& to) const;
 
  protected:
   std::vector<Variable> unstable_in(const State& state) const;

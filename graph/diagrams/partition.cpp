@@ -33,14 +33,19 @@ class SetPartition final : public Partition {
     std::vector<Diagram::Edge> found;
     for (std::uint32_t to = 0; to < sets_.size(); ++to) {
       std::optional<StateSet> predecessors;
+      std::vector<StateSet> borders;
       for (std::uint32_t from = 0; from < sets_.size(); ++from) {
         if (from == to || !list_includes(classes_[from].members, classes_[to].members)) continue;
         if (!predecessors) predecessors = space_.entering(sets_[to]);
         Count border = sets_[from].count_common(*predecessors);
         if (border.is_zero()) continue;
-        found.push_back({from, to, std::move(border),
-                         with_flips ? space_.flips(sets_[from], sets_[to]) : std::vector<Flip>()});
+        found.push_back({from, to, std::move(border), {}});
+        if (with_flips) borders.push_back(sets_[from] & *predecessors);
       }
+      if (borders.empty()) continue;
+      std::size_t edge = found.size() - borders.size();
+      for (std::vector<Flip>& flips : space_.flips_of_each(borders, sets_[to]))
+        found[edge++].flips = std::move(flips);
     }
     return found;
   }
