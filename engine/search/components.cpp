@@ -1,240 +1,258 @@
-// The decomposition into strongly connected components. A *part* is a union of components. Each part is
-// trimmed of the states that no cycle of it reaches or that reach none, and then the first of these applies:
+// The decomposition into strongly connected components, many at a time. Models have millions, but they differ
+// mostly in the bits that are constant in them. So the states are cut into subspaces that no cycle crosses,
+// and one forward and one backward closure, from a pivot in each subspace, find a component in each.
 //
-// 1. A small or thin part is searched state by state.
-// 2. A part in which several variables are constant becomes a problem in a smaller space. Equal problems are
-//    solved once, which is how millions of components are counted without meeting each.
-// 3. A variable that switches only one way within the part is constant in each component, and splits it.
-// 4. Forward-backward: a pivot's closures meet in its component, and leave three smaller parts.
+// The bits are taken in turn, the highest first. Once the components in which a bit varies are removed, it is
+// constant in all others, and halves every subspace. To find those components:
 //
-// A space serves one thread, so 1 and 2 are the parallel tasks.
+// 1. Keep the states that reach, and are reached from, both a rise and a fall of the bit.
+// 2. Halve each subspace along the bits that switch only one way in what is kept.
+// 3. Remove the components of the pivots. If they are a small share, first remove in the same way all those
+//    in which a second bit varies too, and then halve along that bit.
+//
+// Only the components that are listed are ever met one by one.
 
 #include "engine/search/components.hpp"
 
-#include <mutex>
-#include <unordered_map>
+#include <algorithm>
 
-#include "engine/base/hash.hpp"
-#include "engine/base/random.hpp"
 #include "engine/model/reduction.hpp"
 #include "engine/search/explicit_cycles.hpp"
+#include "engine/search/subspace_partition.hpp"
+#include "engine/sets/paged/paged_store.hpp"
 #include "engine/spaces/space_factory.hpp"
 
 namespace catchment {
 namespace {
 
-struct CycleProblem {
-  Subnetwork network;
-  Expression part;
-  std::size_t top;
+bool explicit_search_fits(const StateSet& part) {
+  constexpr unsigned kMaxBits = 31;
+  constexpr std::uint64_t kBytesPerState = 40;
+  const Run& run = part.store()->run();
+  const unsigned bits = part.store()->network().bits();
+  return bits <= kMaxBits && part.count().saturated() * kBytesPerState + (std::uint64_t{1} << bits) <=
+                                 run.memory_available() / run.threads();
+}
 
-  bool operator==(const CycleProblem& other) const {
-    return top == other.top && part == other.part && network.variables == other.network.variables &&
-           network.rules == other.network.rules && network.admissible == other.network.admissible;
-  }
+/// Components of two or more states, no two of them in one subspace.
+struct ComponentBatch {
+  SubspacePartition subspaces;
+  StateSet members;
+  Count components;
+  Count states;
 };
 
-struct CycleProblemHash {
-  std::size_t operator()(const CycleProblem& problem) const {
-    std::uint64_t hash = mix(problem.part.hash(), SequenceHash()(problem.network.variables));
-    for (const Expression& rule : problem.network.rules) hash = mix(hash, rule.hash());
-    return hash;
-  }
-};
-
-}  // namespace
-
-/// Solves problems from any thread, and remembers them while half of the memory budget is free.
-class CycleSolver {
+/// Offers a tally the components of a batch that may be among its first `top`.
+class BatchLister {
  public:
-  explicit CycleSolver(const Run& run) : run_(run), reservation_(run, "finding the cycles") {}
-  std::shared_ptr<const CycleTally> solve(const CycleProblem& problem);
+  BatchLister(ComponentBatch batch, CycleTally& tally) : batch_(std::move(batch)), tally_(tally) {}
+
+  void list(std::size_t top) && {
+    constexpr unsigned kFewComponents = 16;
+    batch_.components <= kFewComponents ? list_each() : list_largest_first(top);
+    tally_.sorted();
+  }
 
  private:
-  Run run_;
-  Reservation reservation_;
-  std::mutex mutex_;
-  std::unordered_map<CycleProblem, std::shared_ptr<const CycleTally>, CycleProblemHash> solved_;
-};
+  StateSet take_component_of(const State& state) {
+    const std::shared_ptr<Store>& store = batch_.members.store();
+    const StateSet single(store, store->single(store->network().to_bits(state)));
+    StateSet component = batch_.members & batch_.subspaces.spread(single);
+    batch_.members -= component;
+    return component;
+  }
 
-namespace {
+  void list_each() {
+    while (!batch_.members.empty() && tally_.may_keep(batch_.states)) {
+      const StateSet component = take_component_of(batch_.members.any());
+      const Count size = component.count();
+      batch_.states -= size;
+      if (tally_.may_keep(size)) tally_.keep({{component.smallest(), component.varying(), size}});
+    }
+  }
+
+  void list_largest_first(std::size_t top) {
+    if (!tally_.may_keep(batch_.states)) return;
+    const std::vector<StateSet> digits = batch_.subspaces.count_digits(batch_.members);
+    for (std::size_t kept = 0; kept < top && !batch_.members.empty(); ++kept) {
+      StateSet largest = batch_.members;
+      Count size;
+      for (std::size_t i = digits.size(); i-- > 0;) {
+        StateSet larger = largest & digits[i];
+        if (larger.empty()) continue;
+        largest = std::move(larger);
+        size += Count::power_of_two(i);
+      }
+      if (!tally_.may_keep(size)) return;
+      ComponentSummary summary{largest.smallest(), {}, size};
+      if (!tally_.may_keep(summary)) return;
+      summary.varying = take_component_of(summary.smallest).varying();
+      tally_.keep({std::move(summary)});
+    }
+  }
+
+  ComponentBatch batch_;
+  CycleTally& tally_;
+};
 
 class Decomposition {
  public:
-  Decomposition(const StateSpace& space, CycleSolver& solver, std::size_t top)
-      : space_(space), run_(space.run()), solver_(solver), top_(top), tally_(run_, top) {}
+  /// `states` is a union of components, in a paged store.
+  Decomposition(StateSet states, std::size_t top, CycleTally& tally)
+      : network_(states.store()->network()), top_(top), tally_(tally), rest_(std::move(states)) {}
 
-  CycleTally of(const StateSet& states) && {
-    const Expression admissible = space_.network().admissible.substitute(space_.bit_network().bit_of);
-    const bool whole = states == StateSet(space_.store(), space_.store()->where(admissible));
-    parts_.push_back({states - space_.steady_states(), whole, 0});
-    while (!parts_.empty()) {
-      run_.poll();
-      Part part = std::move(parts_.back());
-      parts_.pop_back();
-      divide(std::move(part));
-      if (tasks_.size() >= 4 * std::size_t{run_.threads()}) run_tasks();
+  void run() && {
+    SubspacePartition subspaces(rest_.store());
+    for (;;) {
+      subspaces.fix_one_way_bits(rest_, {}, SubspacePartition::Where::Everywhere);
+      const std::optional<unsigned> bit = next_bit(subspaces, rest_);
+      if (!bit) break;
+      remove_components_varying(*bit, rest_, subspaces, 0);
+      subspaces.fix(*bit);
     }
-    run_tasks();
-    tally_.sorted();
-    return std::move(tally_);
+    list_batches();
   }
 
  private:
-  struct Part {
-    StateSet states;
-    bool whole;  // It has every cycle of the subspace that it spans, so the subspace alone describes it.
-    unsigned poor_pivots;  // How many pivots in a row had a component that was a tiny share of their part.
-  };
+  /// The highest bit that is not required and is free in half of `part`, or else the one that is free in
+  /// most. High bits have most influence, and subspaces that differ in them share pages.
+  std::optional<unsigned> next_bit(const SubspacePartition& subspaces, const StateSet& part) const {
+    const Count states = part.count();
+    std::optional<unsigned> best;
+    Count most;
+    for (unsigned bit = network_.bits(); bit-- > 0 && (most << 1U) < states;) {
+      if (std::ranges::find(required_, bit) != required_.end()) continue;
+      const Count free_states = part.count_common(subspaces.free(bit));
+      if (free_states <= most) continue;
+      best = bit;
+      most = free_states;
+    }
+    return best;
+  }
 
-  void divide(Part part) {
-    constexpr unsigned kFewerVariables = 3;
-    part.states = space_.trim(Direction::Forward, space_.can_stay_in(part.states), space_.none());
-    if (part.states.empty()) return;
-    if (suits_explicit_search(part)) return search_explicitly(part.states);
-    const State varying = part.states.varying();
-    if (varying.count() + kFewerVariables <= space_.bit_network().bits() && pose_problem(part, varying))
+  static StateSet between_flips(const SubspacePartition& subspaces, unsigned bit, StateSet part) {
+    for (const Direction direction : {Direction::Backward, Direction::Forward}) {
+      for (const bool value : {false, true}) {
+        StateSet ends = subspaces.with(subspaces.flipping(bit, part), bit, value);
+        if (direction == Direction::Forward) ends = subspaces.flipped(ends, bit);
+        part = subspaces.close(direction, ends, part);
+      }
+    }
+    return part;
+  }
+
+  void remove_components_varying(unsigned bit, const StateSet& part, const SubspacePartition& subspaces,
+                                 std::size_t proving) {
+    required_.push_back(bit);
+    remove_components(part, subspaces, proving);
+    required_.pop_back();
+  }
+
+  /// Removes from rest_ at least those components of `part` in which all required bits vary. The subspaces
+  /// may cut others, but none in which the first `proving` of those bits vary.
+  void remove_components(StateSet part, SubspacePartition subspaces, std::size_t proving) {
+    constexpr std::size_t kPoorShareBits = 3;
+    for (const unsigned bit : required_) part &= subspaces.free(bit);
+    while (!part.empty()) {
+      rest_.store()->run().poll();
+      part = between_flips(subspaces, required_.back(), part);
+      part = subspaces.fix_one_way_bits(part, required_, SubspacePartition::Where::Anywhere);
+      if (part.empty()) return;
+      const StateSet pivots = subspaces.pick(subspaces.flipping(required_.back(), part), random_);
+      if (pivots.empty()) return;
+      const StateSet forward = subspaces.close(Direction::Forward, pivots, part);
+      const StateSet components = subspaces.close(Direction::Backward, pivots, forward);
+      StateSet whole = subspaces.spread(components - pivots);
+      for (const unsigned bit : std::span(required_).first(proving))
+        whole &= subspaces.spread(subspaces.flipping(bit, components));
+      record(subspaces, components & whole, pivots.count_common(whole));
+
+      const bool poor = (components.count() << kPoorShareBits) < part.count();
+      part -= components;
+      if (!poor) continue;
+      if (const std::optional<unsigned> bit = next_bit(subspaces, part)) {
+        remove_components_varying(*bit, part, subspaces, proving);
+        part &= rest_;
+        subspaces.fix(*bit);
+        proving = required_.size();
+        continue;
+      }
+      // No component crosses the border of a closure. Recursing on the smaller side bounds the depth.
+      StateSet side = part & forward;
+      if ((side.count() << 1U) > part.count()) side = part - side;
+      remove_components(side, subspaces, proving);
+      part -= side;
+    }
+  }
+
+  void record(const SubspacePartition& subspaces, const StateSet& members, const Count& components) {
+    constexpr std::size_t kMostBatches = 256;
+    if (components.is_zero()) return;
+    rest_ -= members;
+    const Count states = members.count();
+    if (lists_quicker_by_states(std::min(components, Count(top_)), states) && explicit_search_fits(members)) {
+      tally_explicit_cycles(network_, Update::Asynchronous, members.to_bitmap(), members.store()->run(),
+                            tally_);
       return;
-    if (const std::optional<Variable> v = one_way_variable(part.states, varying)) {
-      for (const bool value : {false, true}) parts_.push_back({part.states.with(*v, value), part.whole, 0});
-      return;
     }
-    split_at_pivot(part);
+    tally_.count(components, states);
+    if (tally_.may_keep(states)) batches_.push_back({subspaces, members, components, states});
+    if (batches_.size() == kMostBatches) list_batches();
   }
 
-  bool suits_explicit_search(const Part& part) const {
-    constexpr unsigned kMaxBits = 31;
-    constexpr unsigned kSmallBits = 15;
-    constexpr std::uint64_t kStatesWorthAPivot = 1U << 18U;
-    constexpr std::uint64_t kBytesPerState = 40;
-    const Tuning& tuning = run_.settings().tuning;
-    const unsigned bits = space_.bit_network().bits();
-    if (bits > kMaxBits) return false;
-    const std::uint64_t size = part.states.count().saturated();
-    const std::uint64_t numbers = std::uint64_t{1} << bits;
-    if (size * kBytesPerState + numbers > run_.memory_available() / run_.threads()) return false;
-    // The search scans bitmaps of the whole space, which a sparse part in a large one does not repay.
-    const bool dense_enough = numbers <= 4096 * (size + 256);
-    const bool small = size <= std::uint64_t{1} << (tuning.tile_bits != 0 ? tuning.tile_bits : kSmallBits);
-    const bool thin = part.poor_pivots > 1 + size / kStatesWorthAPivot;
-    return tuning.label_states.value_or(dense_enough && (small || thin));
+  /// A search state by state takes the time of its states, and of a scan of the whole space.
+  bool lists_quicker_by_states(const Count& listed, const Count& states) const {
+    constexpr unsigned kLongList = 64;
+    return listed >= kLongList && states <= (listed << 12U) &&
+           Count::power_of_two(network_.bits()) <= (listed << 20U);
   }
 
-  void search_explicitly(const StateSet& part) {
-    tasks_.emplace_back([this, states = std::make_shared<Bitmap>(part.to_bitmap())] {
-      CycleTally found(run_, top_);
-      tally_explicit_cycles(space_.bit_network(), Update::Asynchronous, *states, run_, found);
-      const std::lock_guard lock(mutex_);
-      tally_.add(found);
+  /// The largest components go first, so that most batches are ruled out by their total size.
+  void list_batches() {
+    std::ranges::stable_sort(batches_, [](const ComponentBatch& a, const ComponentBatch& b) {
+      return a.states * b.components > b.states * a.components;
     });
+    for (ComponentBatch& batch : batches_) BatchLister(std::move(batch), tally_).list(top_);
+    batches_.clear();
   }
 
-  /// Returns false if the part is too irregular to move to another space.
-  bool pose_problem(const Part& part, const State& varying) {
-    constexpr std::size_t kMaxGates = 50000;
-    const std::optional<Expression> expression =
-        part.whole ? Expression::constant(true) : part.states.to_expression(kMaxGates);
-    if (!expression) return false;
-    Restriction subspace(space_.network(), part.states.any(), varying);
-    CycleProblem problem{std::move(subspace.network), expression->substitute(subspace.fixing), top_};
-    tasks_.emplace_back([this, problem = std::move(problem), values = std::move(subspace.values)] {
-      const std::shared_ptr<const CycleTally> found = solver_.solve(problem);
-      const std::lock_guard lock(mutex_);
-      tally_.add_subspace(*found, values);
-    });
-    return true;
-  }
-
-  /// Prefers the highest bit, whose variable has most influence and so simplifies most rules.
-  std::optional<Variable> one_way_variable(const StateSet& part, const State& varying) const {
-    const BitNetwork& network = space_.bit_network();
-    for (unsigned bit = network.bits(); bit-- > 0;) {
-      const Variable v = network.variables[bit];
-      if (!varying[v]) continue;
-      const StateSet unstable = StateSet(space_.store(), space_.store()->unstable(bit));
-      const StateSet switching = part & unstable & part.flipped(v);
-      if (switching.with(v, false).empty() || switching.with(v, true).empty()) return v;
-    }
-    return std::nullopt;
-  }
-
-  /// Picks a random member, since one at an extreme of the part would split it unevenly.
-  State choose_pivot(StateSet part) {
-    constexpr unsigned kRandomBits = 12;
-    const BitNetwork& network = space_.bit_network();
-    for (unsigned i = 0; i < std::min(kRandomBits, network.bits()); ++i) {
-      StateSet half = part.with(network.variables[network.bits() - 1 - i], random_.below(2) == 0);
-      if (!half.empty()) part = std::move(half);
-    }
-    return part.any();
-  }
-
-  void split_at_pivot(const Part& part) {
-    const StateSet pivot = space_.single(choose_pivot(part.states));
-    const StateSet forward = space_.forward_closure(pivot, part.states);
-    const StateSet backward = space_.backward_closure(pivot, part.states);
-    const StateSet component = forward & backward;
-    const Count size = component.count();
-    if (size > 1) {
-      tally_.count(size);
-      if (tally_.may_keep(size)) tally_.keep({{component.smallest(), component.varying(), size}});
-    }
-    const unsigned poor_pivots = (size << 5U) < part.states.count() ? part.poor_pivots + 1 : 0;
-    for (const StateSet& rest :
-         {part.states - forward - backward, forward - component, backward - component}) {
-      if (!rest.empty()) parts_.push_back({rest, false, poor_pivots});
-    }
-  }
-
-  void run_tasks() {
-    run_.parallel_for(tasks_.size(), [&](std::size_t task) { tasks_[task](); });
-    tasks_.clear();
-  }
-
-  const StateSpace& space_;
-  const Run& run_;
-  CycleSolver& solver_;
+  const BitNetwork& network_;
   std::size_t top_;
+  CycleTally& tally_;
+  StateSet rest_;
+  std::vector<unsigned> required_;
+  std::vector<ComponentBatch> batches_;
   Random random_{1};
-  std::vector<Part> parts_;
-  std::vector<std::function<void()>> tasks_;
-  std::mutex mutex_;
-  CycleTally tally_;
 };
 
 }  // namespace
 
-std::shared_ptr<const CycleTally> CycleSolver::solve(const CycleProblem& problem) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (const auto known = solved_.find(problem); known != solved_.end()) return known->second;
-  }
-  const std::unique_ptr<StateSpace> space = make_space(problem.network, run_);
-  auto tally = std::make_shared<const CycleTally>(
-      Decomposition(*space, *this, problem.top).of(space->where(problem.part)));
-  std::size_t bytes = sizeof(CycleProblem) + sizeof(CycleTally) + problem.part.gates().size_bytes();
-  for (const Expression& rule : problem.network.rules) bytes += 48 + rule.gates().size_bytes();
-  const std::lock_guard lock(mutex_);
-  if (run_.memory_available() < run_.memory_budget() / 2) {
-    solved_.clear();
-    reservation_.shrink(reservation_.bytes());
-  } else if (solved_.emplace(problem, tally).second) {
-    reservation_.grow(bytes);
-  }
-  return tally;
-}
-
-CycleFinder::CycleFinder(const Run& run) : solver_(std::make_unique<CycleSolver>(run)) {}
-CycleFinder::~CycleFinder() = default;
-
-CycleTally CycleFinder::tally(const StateSpace& space, std::size_t top) const {
+CycleTally tally_cycles(const StateSpace& space, std::size_t top) {
+  constexpr unsigned kSmallBits = 16;
+  const Run& run = space.run();
+  const BitNetwork& network = space.bit_network();
+  CycleTally tally(run, top);
   if (space.network().update == Update::Mixed) {
     // Each mixed closure costs as much as the whole search.
-    CycleTally tally(space.run(), top);
-    tally_explicit_cycles(space.bit_network(), Update::Mixed, space.all().to_bitmap(), space.run(), tally);
+    tally_explicit_cycles(network, Update::Mixed, space.all().to_bitmap(), run, tally);
     return tally;
   }
-  return Decomposition(space, *solver_, top).of(space.all());
+  if (space.store()->kind() == StoreKind::Paged) {
+    Decomposition(space.all(), top, tally).run();
+    return tally;
+  }
+  // Trimming is cheap in the dense store, and often leaves little or nothing.
+  const StateSet part =
+      space.trim(Direction::Forward, space.can_stay_in(space.all() - space.steady_states()), space.none());
+  if (part.empty()) return tally;
+  if (run.settings().tuning.label_states.value_or(part.count() <= Count::power_of_two(kSmallBits)) &&
+      explicit_search_fits(part)) {
+    tally_explicit_cycles(network, Update::Asynchronous, part.to_bitmap(), run, tally);
+    return tally;
+  }
+  const std::shared_ptr<Store> paged = make_paged_store(network, run);
+  Decomposition({paged, paged->from_bitmap(part.to_bitmap())}, top, tally).run();
+  return tally;
 }
 
 std::vector<Flip> component_exits(const Subnetwork& network, const ComponentSummary& component,

@@ -16,32 +16,15 @@ bool listed_before(const ComponentSummary& a, const ComponentSummary& b) {
   return a.size != b.size ? a.size > b.size : state_less(a.smallest, b.smallest);
 }
 
-void CycleTally::count(const Count& size) {
-  components_ += 1;
-  states_ += size;
+void CycleTally::count(const Count& components, const Count& states) {
+  components_ += components;
+  states_ += states;
 }
 
 void CycleTally::keep(CyclicComponent component) {
   reservation_.grow(component_bytes(component));
   kept_.push_back(std::move(component));
   if (kept_.size() / 2 > top_) sorted();
-}
-
-void CycleTally::add(const CycleTally& other) {
-  components_ += other.components_;
-  states_ += other.states_;
-  for (const CyclicComponent& component : other.kept_) {
-    if (may_keep(component.summary)) keep(component);
-  }
-}
-
-void CycleTally::add_subspace(const CycleTally& other, const State& values) {
-  components_ += other.components_;
-  states_ += other.states_;
-  for (const CyclicComponent& component : other.kept_) {
-    const ComponentSummary& summary = component.summary;
-    if (may_keep(summary.size)) keep({{summary.smallest | values, summary.varying, summary.size}});
-  }
 }
 
 std::vector<CyclicComponent>& CycleTally::sorted() {

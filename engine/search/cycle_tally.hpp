@@ -23,16 +23,12 @@ class CycleTally {
  public:
   CycleTally(const Run& run, std::size_t top) : reservation_(run, "listing the cycles"), top_(top) {}
 
-  void count(const Count& size);
+  /// Counts some components, which have `states` in all.
+  void count(const Count& components, const Count& states);
   /// Returns false if a component of this size is sure not to be among the first.
   bool may_keep(const Count& size) const { return top_ > 0 && size >= last_.size; }
   bool may_keep(const ComponentSummary& summary) const { return top_ > 0 && listed_before(summary, last_); }
   void keep(CyclicComponent component);
-  /// Adds the tally of other states of the same space.
-  void add(const CycleTally& other);
-  /// Adds the tally of a subspace whose fixed variables have `values`. Its exits are dropped, since they lack
-  /// the transitions that leave the subspace.
-  void add_subspace(const CycleTally& other, const State& values);
 
   const Count& components() const { return components_; }
   const Count& states() const { return states_; }

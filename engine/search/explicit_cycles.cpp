@@ -65,7 +65,7 @@ class ComponentRecorder {
   template <typename At>
   void record(std::span<const std::uint32_t> members, At at) {
     if (members.size() == 1) return;
-    tally_.count(members.size());
+    tally_.count(1, members.size());
     if (!tally_.may_keep(members.size())) return;
     ExplicitSummary gathered;
     for (const std::uint32_t node : members) summariser_.add(gathered, at(node).state);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "graph/basins/analysis.hpp"
@@ -17,15 +18,25 @@ struct Cycle {
   std::string pattern() const { return pattern_text(state, varying); }
 };
 
+/// A path from one node to another that meets no third. The nodes are the listed cycles and then the
+/// attractors, numbered on.
+struct CycleEdge {
+  std::size_t from;
+  std::size_t to;
+  auto operator<=>(const CycleEdge&) const = default;
+};
+
 struct CycleAnalysis {
   Analysis analysis;          ///< The states and attractors, without basins.
   Count components;           ///< Every strongly connected component, single states and attractors included.
   Count cycle_count;          ///< How many there would be in `cycles`, without `top`.
   Count cycle_states;         ///< The states in all of those.
   std::vector<Cycle> cycles;  ///< Largest first, and then by state_less.
+  std::optional<std::vector<CycleEdge>> edges;  ///< Sorted. Set if the graph was asked for.
 };
 
-/// The model's strongly connected components, with details of the first `top` cycles.
-CycleAnalysis find_cycles(const Model& model, const Run& run, std::size_t top = SIZE_MAX);
+/// The model's strongly connected components, with details of the first `top` cycles and perhaps their graph.
+CycleAnalysis find_cycles(const Model& model, const Run& run, std::size_t top = SIZE_MAX,
+                          bool with_graph = false);
 
 }  // namespace catchment

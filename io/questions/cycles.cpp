@@ -1,7 +1,11 @@
 #include <fmt/core.h>
 
+#include <map>
+
+#include "engine/base/errors.hpp"
 #include "graph/basins/decisions.hpp"
 #include "graph/cycles/cycles.hpp"
+#include "io/figures/analysis_view.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/analysis_text.hpp"
 #include "io/text/wording.hpp"
@@ -22,6 +26,20 @@ struct CyclesAnswer : Answer {
 
   CycleAnalysis result;
 
+  /// Cycles are Y1, Y2 and so on, since C is for commitment sets.
+  std::string node_name(std::size_t node) const {
+    const std::size_t cycles = result.cycles.size();
+    return node < cycles ? fmt::format("Y{}", node + 1)
+                         : members_text("A", {static_cast<std::uint32_t>(node - cycles)});
+  }
+
+  Texts next_nodes(std::size_t node) const {
+    Texts names;
+    for (const CycleEdge& edge : std::ranges::equal_range(*result.edges, node, {}, &CycleEdge::from))
+      names.push_back(node_name(edge.to));
+    return names;
+  }
+
   void write_fields(JsonWriter& json) const override {
     write_analysis(json, model.network(), result.analysis);
     json.field("components", result.components)
@@ -38,6 +56,11 @@ struct CyclesAnswer : Answer {
       json.end_object();
     }
     json.end_array();
+    if (!result.edges) return;
+    json.key("graph").begin_object().key("edges").begin_array();
+    for (const CycleEdge& edge : *result.edges)
+      json.begin_object().field("from", edge.from).field("to", edge.to).end_object();
+    json.end_array().end_object();
   }
 
   void print(std::ostream& out, std::size_t rows) const override {
@@ -72,20 +95,95 @@ struct CyclesAnswer : Answer {
                          counted(result.cycle_count - result.cycles.size(), "more cycle"),
                          "a larger " + mention("top"));
     }
+    if (result.edges && !result.cycles.empty()) {
+      out << "\nGraph (Y1 is cycle 1; an arrow is a path that meets no other listed cycle)\n";
+      for (std::size_t i = 0; i < result.cycles.size(); ++i)
+        print_wrapped(out, fmt::format("  {:{}} -> ", node_name(i), width + 1), listed(next_nodes(i), rows));
+    }
     print_named_attractors(out, model, found, named, rows);
   }
 
   Table table() const override {
     Table table{{"states", "on", "oscillating", "reaches", "left by"}};
-    for (const Cycle& cycle : result.cycles) {
+    if (result.edges)
+      table = Table{{"states", "on", "oscillating", "reaches", "left by", "node", "leads to"}};
+    for (std::size_t i = 0; i < result.cycles.size(); ++i) {
+      const Cycle& cycle = result.cycles[i];
       const NamedValues values = name_values(model, cycle.state, cycle.varying);
-      table.add({count_cell(cycle.size),
-                 {listed(values.active, 12), listed(values.active)},
-                 {listed(values.oscillating, 12), listed(values.oscillating)},
-                 {members_text("A", cycle.attractors), members_text("A", cycle.attractors, SIZE_MAX)},
-                 text_cell(listed(chief_flips(model.network(), cycle.exits, 5)))});
+      std::vector<Cell> row{
+          count_cell(cycle.size),
+          {listed(values.active, 12), listed(values.active)},
+          {listed(values.oscillating, 12), listed(values.oscillating)},
+          {members_text("A", cycle.attractors), members_text("A", cycle.attractors, SIZE_MAX)},
+          text_cell(listed(chief_flips(model.network(), cycle.exits, 5)))};
+      if (result.edges) {
+        row.push_back(text_cell(node_name(i)));
+        row.push_back({listed(next_nodes(i), 12), listed(next_nodes(i))});
+      }
+      table.add(std::move(row));
     }
     return table;
+  }
+
+  Drawing::Node drawn_node(std::size_t node) const {
+    const auto drawn = [&](const auto& component, const char* kind, Colour colour) {
+      Drawing::Node box{{node_name(node), counted(component.size, "state")}, {colour}};
+      const NamedValues values = name_values(model, component.state, component.varying);
+      if (!values.active.empty()) box.lines.push_back("on: " + listed(values.active, 2));
+      if (!values.oscillating.empty()) box.lines.push_back("oscillating: " + listed(values.oscillating, 2));
+      box.marked = node >= result.cycles.size();
+      box.data = {kind, pattern_text(component.state, component.varying), component.size.to_string()};
+      return box;
+    };
+    if (node < result.cycles.size()) return drawn(result.cycles[node], "cycle", kGrey);
+    const std::size_t attractor = node - result.cycles.size();
+    return drawn(result.analysis.attractors[attractor], "attractor", category_colour(attractor));
+  }
+
+  /// The first cycles, and the attractors that they lead to. Other attractors follow while there is room.
+  std::set<std::size_t> nodes_to_draw(std::size_t most) const {
+    const std::size_t cycles = result.cycles.size();
+    std::set<std::size_t> attractors;
+    for (const CycleEdge& edge : *result.edges) {
+      if (edge.from < most && edge.to >= cycles && attractors.size() < most) attractors.insert(edge.to);
+    }
+    for (std::size_t i = 0; i < result.analysis.attractors.size() && attractors.size() < most / 2; ++i)
+      attractors.insert(cycles + i);
+    std::set<std::size_t> nodes = std::move(attractors);
+    for (std::size_t node = 0; node < std::min(cycles, most); ++node) nodes.insert(node);
+    return nodes;
+  }
+
+  Picture figure(bool whole, const Run& /*run*/) const override {
+    constexpr std::size_t kMostOfAKind = 32;
+    if (!result.edges)
+      throw InputError("the figure of the cycles is their graph; ask for it with " +
+                       mention("graph", "true"));
+    Drawing::Panel panel{.sideways = true};
+    std::map<std::size_t, std::uint32_t> place;
+    for (const std::size_t node : nodes_to_draw(whole ? SIZE_MAX : kMostOfAKind)) {
+      place[node] = static_cast<std::uint32_t>(panel.nodes.size());
+      panel.nodes.push_back(drawn_node(node));
+    }
+    for (const auto& [from, to] : *result.edges) {
+      if (place.contains(from) && place.contains(to)) panel.edges.push_back({place[from], place[to]});
+    }
+    std::string caption =
+        "Each box is a strongly connected component: a cycle that can be left (Y), or an attractor (A), "
+        "which "
+        "has a heavy frame. An arrow is a path that meets no third.";
+    if (result.cycle_count > result.cycles.size()) {
+      caption += fmt::format(" It may pass through smaller cycles, since the graph has {} of {}.",
+                             grouped(result.cycles.size()), counted(result.cycle_count, "cycle"));
+    }
+    const std::size_t nodes = result.cycles.size() + result.analysis.attractors.size();
+    if (place.size() < nodes)
+      caption += fmt::format(" Only {} of the graph's {} are shown.", place.size(), counted(nodes, "node"));
+    return Drawing{
+        .heading = {"Cycles and attractors", caption,
+                    fmt::format("{} under {}.", counted(states, "state"), conditions_phrase(model))},
+        .panels = {std::move(panel)},
+        .node_fields = {"kind", "pattern", "states"}};
   }
 
   void fill_section(ReportSection& section, std::size_t /*rows*/) const override {
@@ -100,8 +198,11 @@ struct CyclesAnswer : Answer {
 };
 
 SharedAnswer answer_cycles(const Request& request, const Run& run) {
+  request.check_output(true, run);
+  const auto output = request.value("output");
+  const bool graph = request.flag("graph") || (output && plot_format_of(*output) != PlotFormat::Csv);
   auto answer = std::make_shared<CyclesAnswer>(request);
-  answer->result = find_cycles(request.model, run, request.number("top", request.rows()));
+  answer->result = find_cycles(request.model, run, request.number("top", request.rows()), graph);
   answer->states = answer->result.analysis.states;
   return answer;
 }
@@ -109,11 +210,14 @@ SharedAnswer answer_cycles(const Request& request, const Run& run) {
 }  // namespace
 
 Question cycles_question() {
-  return {"cycles",
-          "Cycles that can be left: what they reach, and by which flips",
-          {{Takes::Value, "top", "N", "Keep only the N largest cycles; all are still counted", false,
-            mention("top") + " keeps only the largest cycles"}},
-          answer_cycles};
+  return {
+      "cycles",
+      "Cycles that can be left: what they reach, and by which flips",
+      {{Takes::Value, "top", "N", "Keep only the N largest cycles; all are still counted", false,
+        mention("top") + " keeps only the largest cycles"},
+       {Takes::Switch, "graph", "", "Also find which of the listed cycles and the attractors lead to which"},
+       output_parameter("Also write that graph (.svg, .pdf, .png, .dot, .graphml), or the table (.csv)")},
+      answer_cycles};
 }
 
 }  // namespace catchment

@@ -256,9 +256,12 @@ class Model:
         """Which attractors each state can reach."""
         return Labels(self, self._ask("label", {"state": [state_text(state) for state in states]}))
 
-    def cycles(self, top: int | None = None) -> Cycles:
-        """The cycles that can be left. With `top`, only the largest are listed, but all are counted."""
-        return Cycles(self, self._ask("cycles", {"top": number(top)}))
+    def cycles(self, top: int | None = None, *, graph: bool = False) -> Cycles:
+        """The cycles that can be left. With `top`, only the largest are listed, but all are counted.
+
+        With `graph`, the result also tells which of the listed cycles and the attractors lead to which.
+        """
+        return Cycles(self, self._ask("cycles", {"top": number(top), "graph": bool(graph)}))
 
     def decisions(
         self,

@@ -13,6 +13,7 @@ from ._tables import table
 from .analysis import Attractor, read_attractors
 from .diagrams import Diagram, Flip, committed_to, read_flips
 from .errors import InputError
+from .figures import Figure, own_figure
 from .result import Result
 from .states import ModelLike, StateSet, Where, basin, optional_int, single_state, to_int
 
@@ -246,6 +247,17 @@ class Cycles(Result):
             )
             for item in self._data["cycles"]
         )
+
+    @cached_property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        """The paths from one node to another that meet no third. The nodes are `cycles + attractors`."""
+        if "graph" not in self._data:
+            raise InputError("this result has no graph; ask for it with cycles(graph=True)")
+        return tuple((edge["from"], edge["to"]) for edge in self._data["graph"]["edges"])
+
+    def plot(self) -> Figure:
+        """The graph of the listed cycles and the attractors, which needs `cycles(graph=True)`."""
+        return own_figure(self)
 
     def to_pandas(self) -> pandas.DataFrame:
         return table(self.cycles, "pattern", "state", "size", "attractors")

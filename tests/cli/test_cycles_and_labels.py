@@ -41,6 +41,32 @@ def test_equal_cycles_are_counted_without_meeting_each(catchment, model):
     assert result["cycles"][0]["flips"] == [{"variable": "z69", "to": 0, "transitions": "4"}]
 
 
+# c rises and then d, and the chase of a and b goes on until both are on.
+STAGES = "a, !b & !(c & d)\nb, a & !(c & d)\nc, 1\nd, d | c\n"
+
+
+@pytest.mark.parametrize(
+    ("top", "edges"), [(0, []), (1, [(0, 1)]), (2, [(0, 2), (1, 2)]), (3, [(0, 2), (1, 3), (2, 3)])]
+)
+def test_an_edge_of_the_graph_passes_only_unlisted_cycles(catchment, model, top, edges):
+    result = catchment.json("cycles", model(STAGES), "--graph", "--top", top)
+    assert [cycle["pattern"] for cycle in result["cycles"]] == ["**00", "**01", "**10"][:top]
+    assert result["graph"] == {"edges": [{"from": a, "to": b} for a, b in edges]}
+
+
+def test_the_graph_has_a_text_a_table_and_a_figure(catchment, model, tmp_path):
+    path = model(STAGES)
+    text = catchment("cycles", path, "--graph", "-o", tmp_path / "g.csv").stdout
+    assert "  Y1 -> Y3\n  Y2 -> A1\n  Y3 -> A1\n" in text
+    rows = [line.split(",")[-2:] for line in (tmp_path / "g.csv").read_text().splitlines()]
+    assert rows == [["node", "leads to"], ["Y1", "Y3"], ["Y2", "A1"], ["Y3", "A1"]]
+    catchment("cycles", path, "-o", tmp_path / "g.graphml")
+    graphml = (tmp_path / "g.graphml").read_text()
+    assert (graphml.count("<node "), graphml.count("<edge ")) == (4, 3)
+    catchment("cycles", path, "-o", tmp_path / "g.svg")
+    assert all(f">{name}<" in (tmp_path / "g.svg").read_text() for name in ["Y1", "Y2", "Y3", "A1"])
+
+
 def test_labels_use_the_indices_of_the_whole_model(catchment, model):
     result = catchment.json("label", model(SWITCH), "--state", "001,100", "--state", "b=1,*=0")
     assert [attractor["state"] for attractor in result["attractors"]] == ["010", "011", "100", "101"]

@@ -33,6 +33,7 @@ CALLS = [
     ("decisions --markers A --no-attractors", lambda m: m.decisions("A", attractors=False)),
     ("probabilities --markers A --no-attractors", lambda m: m.probabilities("A", attractors=False)),
     (f"label --state {STATE} --state I=1,*=0", lambda m: m.label(STATE, {"I": 1, "*": 0})),
+    ("cycles --top 3 --graph", lambda m: m.cycles(3, graph=True)),
     ("cycles --top 1 --mutate L=1", lambda m: m.under(mutate={"L": 1}).cycles(1)),
     ("decisions --markers A", lambda m: m.decisions(["A"])),
     (

@@ -147,3 +147,13 @@ def test_threads_may_share_models_and_sets(levels):
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(work, range(100))) == [work(0)] * 100
+
+
+def test_the_graph_of_the_cycles_has_edges_and_a_figure():
+    model = catchment.parse("a, !b & !c\nb, a & !c\nc, 1\n")
+    result = model.cycles(graph=True)
+    assert result.edges == ((0, 1),)
+    assert ">Y1<" in result.plot().svg
+    for part in (lambda: model.cycles().edges, lambda: model.cycles().plot().svg):
+        with pytest.raises(catchment.InputError, match="graph=True"):
+            part()

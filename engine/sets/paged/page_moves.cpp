@@ -67,6 +67,14 @@ PageMoves::Context PageMoves::context(Direction direction, const State& moving) 
   return intern_context(tree_.top());
 }
 
+PageMoves::Context PageMoves::context(std::span<const PageId> masks) {
+  for (const PageId mask : masks) {
+    if (rooted_masks_.insert(mask).second) tree_.roots().push_back(mask);
+  }
+  draft_.assign(masks.begin(), masks.end());
+  return intern_context(tree_.top());
+}
+
 PageMoves::Context PageMoves::intern_context(unsigned level) {
   draft_.resize(context_length(tree_.level(level)));
   return contexts_[level].intern(draft_.data());
@@ -188,6 +196,27 @@ PageId PageMoves::trim_directory(unsigned level, PageId set, PageId held, Contex
     }
   }
   return tree_.intern_directory(level, ids);
+}
+
+PageId PageMoves::spread(unsigned level, PageId set, Context context) {
+  if (level == 0 || set == kEmptyPage || set == kFullPage || context == kStill)
+    return close(level, set, kFullPage, context);
+  PageTree::Level& here = tree_.level(level);
+  const PageCache::Key key(PageOperation::Close, set, kFullPage, context);
+  if (const PageId known = here.moves.find(key); known != PageCache::kMissing) return known;
+  const ChildMasks across = child_masks(level, context);
+  PageTree::Directory ids;
+  std::copy_n(tree_.children(level, set), here.width(), ids.begin());
+  const PageTree::Pin pin(tree_, level - 1, {ids.data(), here.width()});
+  for (unsigned i = 0; i < here.width(); ++i) {
+    tree_.collect_if_due();
+    if (ids[i] != kEmptyPage) ids[i] = spread(level - 1, ids[i], child_context(level, context, i));
+  }
+  for (unsigned j = 0; j < here.bits; ++j) {
+    for (unsigned i = 0; i < here.width(); ++i)
+      ids[i] = absorb_page(tree_, level - 1, ids[i], across[j][i], ids[i ^ (1U << j)]);
+  }
+  return here.moves.remember(key, tree_.intern_directory(level, ids));
 }
 
 [[gnu::noinline]] PageId PageMoves::step_tile(PageId set, Context context) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <unordered_set>
 #include <vector>
 
 #include "engine/sets/paged/page_tree.hpp"
@@ -21,6 +22,8 @@ class PageMoves {
   Context context(Direction direction);
   /// The same for the transitions of the `moving` bits alone.
   Context context(Direction direction, const State& moving);
+  /// The context of any masks, one for each bit. They become roots, since contexts are never freed.
+  Context context(std::span<const PageId> masks);
   /// The set of step_mask for one bit.
   PageId mask(Context context, unsigned bit) const { return masks(tree_.top(), context)[bit]; }
 
@@ -29,6 +32,9 @@ class PageMoves {
     return close(tree_.top(), set, within, context);
   }
   PageId trim(Context context, PageId set, PageId held) { return trim(tree_.top(), set, held, context); }
+  /// The closure, for masks that cut the states into subspaces: each is the union of those where its bit is
+  /// free. One step along each bit is then enough.
+  PageId spread(Context context, PageId set) { return spread(tree_.top(), set, context); }
 
  private:
   /// For each variable of a directory, its mask in each child.
@@ -45,6 +51,7 @@ class PageMoves {
   PageId step(unsigned level, PageId set, Context context);
   PageId close(unsigned level, PageId set, PageId within, Context context);
   PageId trim(unsigned level, PageId set, PageId held, Context context);
+  PageId spread(unsigned level, PageId set, Context context);
   PageId step_tile(PageId set, Context context);
   PageId close_tile(PageId set, PageId within, Context context);
   PageId trim_tile(PageId set, PageId held, Context context);
@@ -56,6 +63,7 @@ class PageMoves {
   std::vector<PageTable> contexts_;  // Each followed by the contexts of its children, once they are known.
   std::vector<PageId> draft_;
   std::array<std::vector<PageId>, 2> top_masks_;  // For each direction.
+  std::unordered_set<PageId> rooted_masks_;
 };
 
 }  // namespace catchment

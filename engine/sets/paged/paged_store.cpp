@@ -113,6 +113,13 @@ class PagedStore final : public Store {
     return keep(trim_by_cycles(tree_, moves_, network(), direction, id(set), id(held)));
   }
 
+  Handle close_along(std::span<const Handle> masks, const Handle& set, const Handle& within) {
+    return keep(moves_.close(context_of(masks), id(set), id(within)));
+  }
+  Handle spread_along(std::span<const Handle> masks, const Handle& set) {
+    return keep(moves_.spread(context_of(masks), id(set)));
+  }
+
   // A thread that is idle joins in with a store of its own, so the page tables need no lock.
   std::vector<Handle> close_each(std::span<const Handle> sets, const Handle& within) override {
     const std::size_t workers = std::min<std::size_t>(run().threads(), sets.size());
@@ -144,6 +151,12 @@ class PagedStore final : public Store {
  private:
   static PageId id(const Handle& set) { return static_cast<const PagedSet&>(*set).id(); }
 
+  PageMoves::Context context_of(std::span<const Handle> masks) {
+    std::vector<PageId> ids;
+    for (const Handle& mask : masks) ids.push_back(id(mask));
+    return moves_.context(ids);
+  }
+
   Handle keep(PageId page) {
     Handle set = std::make_shared<PagedSet>(tree_.roots(), page);
     tree_.collect_if_due();
@@ -163,6 +176,15 @@ class PagedStore final : public Store {
 
 std::shared_ptr<Store> make_paged_store(BitNetwork network, const Run& run, Closures closures) {
   return std::make_shared<PagedStore>(std::move(network), run, closures);
+}
+
+Store::Handle close_along(Store& paged, std::span<const Store::Handle> masks, const Store::Handle& set,
+                          const Store::Handle& within) {
+  return dynamic_cast<PagedStore&>(paged).close_along(masks, set, within);
+}
+
+Store::Handle spread_along(Store& paged, std::span<const Store::Handle> masks, const Store::Handle& set) {
+  return dynamic_cast<PagedStore&>(paged).spread_along(masks, set);
 }
 
 }  // namespace catchment

@@ -12,4 +12,13 @@ enum class Closures { Saturated, Raced };
 std::shared_ptr<Store> make_paged_store(BitNetwork network, const Run& run,
                                         Closures closures = Closures::Saturated);
 
+/// As Store::close, in a paged store and for steps other than the network's: a state of `masks[b]` joins the
+/// set once its neighbour across bit b is in it. The store keeps the masks for as long as it lives.
+Store::Handle close_along(Store& paged, std::span<const Store::Handle> masks, const Store::Handle& set,
+                          const Store::Handle& within);
+
+/// The same without a bound, and quicker, for masks that cut the states into subspaces: `masks[b]` is the
+/// union of those in which bit b is free.
+Store::Handle spread_along(Store& paged, std::span<const Store::Handle> masks, const Store::Handle& set);
+
 }  // namespace catchment
