@@ -19,6 +19,7 @@
 #include "engine/model/reduction.hpp"
 #include "engine/search/explicit_cycles.hpp"
 #include "engine/search/subspace_partition.hpp"
+#include "engine/sets/order_annealing.hpp"
 #include "engine/sets/paged/paged_store.hpp"
 #include "engine/spaces/space_factory.hpp"
 
@@ -225,6 +226,29 @@ class Decomposition {
   Random random_{1};
 };
 
+/// The states of a paged space, moved to a store with an annealed order if many bits may vary in cycles.
+StateSet in_better_order(const StateSpace& space) {
+  constexpr unsigned kManyBits = 24;
+  constexpr std::size_t kSweeps = 300;
+  constexpr std::size_t kMaxGates = 50000;
+  const BitNetwork& network = space.bit_network();
+  // Tests ask for tiny tiles to reach, on small models, what only large ones would.
+  const unsigned tile_bits = space.run().settings().tuning.tile_bits;
+  const unsigned many = tile_bits != 0 ? 2 * tile_bits : kManyBits;
+  if (network.bits() < many) return space.all();
+  SubspacePartition subspaces(space.store());
+  subspaces.fix_one_way_bits(space.all(), {}, SubspacePartition::Where::Everywhere);
+  unsigned two_way = 0;
+  for (unsigned bit = 0; bit < network.bits(); ++bit) two_way += subspaces.free(bit).empty() ? 0 : 1;
+  const std::optional<Expression> states =
+      two_way < many ? std::nullopt : space.all().to_expression(kMaxGates);
+  if (!states) return space.all();
+  const std::shared_ptr<Store> store = make_paged_store(
+      BitNetwork(space.network(), anneal_order(space.network(), network.variables, kSweeps, 2, space.run())),
+      space.run());
+  return {store, store->where(states->substitute(store->network().bit_of))};
+}
+
 }  // namespace
 
 CycleTally tally_cycles(const StateSpace& space, std::size_t top) {
@@ -238,7 +262,7 @@ CycleTally tally_cycles(const StateSpace& space, std::size_t top) {
     return tally;
   }
   if (space.store()->kind() == StoreKind::Paged) {
-    Decomposition(space.all(), top, tally).run();
+    Decomposition(in_better_order(space), top, tally).run();
     return tally;
   }
   // Trimming is cheap in the dense store, and often leaves little or nothing.

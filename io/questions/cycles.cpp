@@ -129,8 +129,8 @@ struct CyclesAnswer : Answer {
     const auto drawn = [&](const auto& component, const char* kind, Colour colour) {
       Drawing::Node box{{node_name(node), counted(component.size, "state")}, {colour}};
       const NamedValues values = name_values(model, component.state, component.varying);
-      if (!values.active.empty()) box.lines.push_back("on: " + listed(values.active, 2));
-      if (!values.oscillating.empty()) box.lines.push_back("oscillating: " + listed(values.oscillating, 2));
+      if (!values.active.empty()) box.lines.push_back("on: " + listed(values.active, 3));
+      if (!values.oscillating.empty()) box.lines.push_back("oscillating: " + listed(values.oscillating, 3));
       box.marked = node >= result.cycles.size();
       box.data = {kind, pattern_text(component.state, component.varying), component.size.to_string()};
       return box;
