@@ -57,14 +57,14 @@ def test_an_edge_of_the_graph_passes_only_unlisted_cycles(catchment, model, top,
 def test_the_graph_has_a_text_a_table_and_a_figure(catchment, model, tmp_path):
     path = model(STAGES)
     text = catchment("cycles", path, "--graph", "-o", tmp_path / "g.csv").stdout
-    assert "  Y1 -> Y3\n  Y2 -> A1\n  Y3 -> A1\n" in text
+    assert "  Y1 -> Y3\n  Y2 -> A0\n  Y3 -> A0\n" in text
     rows = [line.split(",")[-2:] for line in (tmp_path / "g.csv").read_text().splitlines()]
-    assert rows == [["node", "leads to"], ["Y1", "Y3"], ["Y2", "A1"], ["Y3", "A1"]]
+    assert rows == [["node", "leads to"], ["Y1", "Y3"], ["Y2", "A0"], ["Y3", "A0"]]
     catchment("cycles", path, "-o", tmp_path / "g.graphml")
     graphml = (tmp_path / "g.graphml").read_text()
     assert (graphml.count("<node "), graphml.count("<edge ")) == (4, 3)
     catchment("cycles", path, "-o", tmp_path / "g.svg")
-    assert all(f">{name}<" in (tmp_path / "g.svg").read_text() for name in ["Y1", "Y2", "Y3", "A1"])
+    assert all(f">{name}<" in (tmp_path / "g.svg").read_text() for name in ["Y1", "Y2", "Y3", "A0"])
 
 
 def test_labels_use_the_indices_of_the_whole_model(catchment, model):
