@@ -169,7 +169,7 @@ std::vector<CycleEdge> cycle_edges(const SlicePlan& plan, const std::vector<List
     const std::lock_guard lock(mutex);
     edges.insert(edges.end(), found.begin(), found.end());
   });
-  std::ranges::sort(edges);
+  std::sort(edges.begin(), edges.end());
   return edges;
 }
 

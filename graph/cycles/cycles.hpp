@@ -23,7 +23,10 @@ struct Cycle {
 struct CycleEdge {
   std::size_t from;
   std::size_t to;
-  auto operator<=>(const CycleEdge&) const = default;
+  bool operator==(const CycleEdge&) const = default;
+  bool operator<(const CycleEdge& other) const {
+    return from != other.from ? from < other.from : to < other.to;
+  }
 };
 
 struct CycleAnalysis {
