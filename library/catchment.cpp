@@ -10,9 +10,8 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/base/errors.hpp"
+#include "graph/basins/every_state.hpp"
 #include "io/catalogue.hpp"
-
-#include "io/text/atomic_file.hpp"
 #include "io/text/escaping.hpp"
 
 namespace catchment::api {
@@ -105,6 +104,23 @@ Diagram public_diagram(const catchment::Diagram& diagram) {
   return shown;
 }
 
+Analysis public_analysis(const catchment::Answer& answer) {
+  const catchment::Analysis& found = *answer.analysis;
+  Analysis analysis{found.states.to_string(), {}, public_diagram(found.commitment)};
+  for (const catchment::Attractor& attractor : found.attractors) {
+    analysis.attractors.push_back({attractor.pattern(), state_text(attractor.state),
+                                   attractor.size.to_string(), attractor.weak.to_string(),
+                                   attractor.strong.to_string(), attractor.cycle_free.to_string()});
+  }
+  if (found.phenotypes) {
+    for (const auto& [pattern, attractors] : found.phenotypes->list)
+      analysis.phenotypes.push_back({pattern, {attractors.begin(), attractors.end()}});
+    analysis.phenotype_diagram = public_diagram(found.phenotypes->diagram);
+  }
+  analysis.json = answer.json();
+  return analysis;
+}
+
 }  // namespace
 
 struct Answer::Parts {
@@ -129,7 +145,7 @@ std::string Answer::file(const std::string& extension) const {
 }
 
 void Answer::save(const std::string& path) const {
-  with_public_errors([&] { write_file(path, parts_->answer->file(path, Run(parts_->settings))); });
+  with_public_errors([&] { parts_->answer->save(path, Run(parts_->settings)); });
 }
 
 const Texts& Answer::warnings() const { return parts_->warnings; }
@@ -190,20 +206,22 @@ Answer Model::merge(const Texts& paths) {
 
 Analysis Model::analyze(const Texts& markers) const {
   const Answer answer = ask("analyze", {{"markers", markers}});
-  const catchment::Analysis& found = *answer.parts_->answer->analysis;
-  Analysis analysis{found.states.to_string(), {}, public_diagram(found.commitment)};
-  for (const catchment::Attractor& attractor : found.attractors) {
-    analysis.attractors.push_back({attractor.pattern(), state_text(attractor.state),
-                                   attractor.size.to_string(), attractor.weak.to_string(),
-                                   attractor.strong.to_string(), attractor.cycle_free.to_string()});
-  }
-  if (found.phenotypes) {
-    for (const auto& [pattern, attractors] : found.phenotypes->list)
-      analysis.phenotypes.push_back({pattern, {attractors.begin(), attractors.end()}});
-    analysis.phenotype_diagram = public_diagram(found.phenotypes->diagram);
-  }
-  analysis.json = answer.json();
-  return analysis;
+  return public_analysis(*answer.parts_->answer);
+}
+
+EveryState Model::label_every_state(const Texts& markers) const {
+  const Answer answer = ask("label", {{"every_state", {"true"}}, {"markers", markers}});
+  const std::shared_ptr<const LabelArray>& array = answer.parts_->answer->label_array;
+  EveryState every{
+      public_analysis(*answer.parts_->answer), {}, array->size(), array->width(), {array, array->data()}};
+  for (const Variable v : free_variables(parts_->model)) every.axes.push_back(variables()[v]);
+  return every;
+}
+
+std::int32_t EveryState::operator[](std::uint64_t index) const {
+  if (width == 1) return static_cast<const std::int8_t*>(data.get())[index];
+  if (width == 2) return static_cast<const std::int16_t*>(data.get())[index];
+  return static_cast<const std::int32_t*>(data.get())[index];
 }
 
 Check Model::check(const std::string& formula, const std::string& init) const {

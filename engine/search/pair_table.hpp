@@ -7,7 +7,7 @@
 
 namespace catchment {
 
-/// A hash table keyed by two different 32-bit numbers, for inner loops. It uses open addressing.
+/// A hash table keyed by two 32-bit numbers, not both 0, for inner loops. It uses open addressing.
 template <typename Value>
 class PairTable {
  public:
@@ -16,8 +16,14 @@ class PairTable {
   /// The value for the pair, value-initialised if it is new. The next call may move it.
   Value& at(std::uint32_t first, std::uint32_t second) {
     const std::uint64_t key = (std::uint64_t{first} << 32U) | second;
-    Slot& slot = find(key);
+    Slot& slot = slot_of(key);
     return slot.key == key ? slot.value : insert(key);
+  }
+
+  /// The value for the pair, or null if it has none.
+  Value* find(std::uint32_t first, std::uint32_t second) {
+    Slot& slot = slot_of((std::uint64_t{first} << 32U) | second);
+    return slot.key != 0 ? &slot.value : nullptr;
   }
 
   /// Calls `visit(first, second, value)` for each entry, in no particular order.
@@ -35,7 +41,7 @@ class PairTable {
     Value value{};
   };
 
-  Slot& find(std::uint64_t key) {
+  Slot& slot_of(std::uint64_t key) {
     std::size_t index = (key * 0x9e3779b97f4a7c15U) >> shift_;
     while (slots_[index].key != key && slots_[index].key != 0) index = (index + 1) & (SIZE_MAX >> shift_);
     return slots_[index];
@@ -47,10 +53,10 @@ class PairTable {
       std::swap(other, slots_);
       --shift_;
       for (const Slot& slot : other.items()) {
-        if (slot.key != 0) find(slot.key) = slot;
+        if (slot.key != 0) slot_of(slot.key) = slot;
       }
     }
-    Slot& slot = find(key);
+    Slot& slot = slot_of(key);
     slot.key = key;
     return slot.value;
   }

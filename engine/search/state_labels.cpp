@@ -6,73 +6,20 @@
 #include "engine/search/state_labels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
-#include <iterator>
 #include <mutex>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
-#include "engine/base/hash.hpp"
 #include "engine/explicit/image_graph.hpp"
 #include "engine/explicit/state_graphs.hpp"
 #include "engine/search/explicit_summary.hpp"
-#include "engine/search/pair_table.hpp"
+#include "engine/search/list_pool.hpp"
 #include "engine/search/word_labels.hpp"
 
 namespace catchment {
 namespace {
-
-/// Sorted lists of numbers, each stored once and known by an id. Unions are remembered.
-class ListPool {
- public:
-  using List = std::vector<std::uint32_t>;
-  static constexpr std::uint32_t kEmpty = 0;
-
-  explicit ListPool(const Run& run);
-  std::size_t size() const { return lists_.size(); }
-  const List& list(std::uint32_t id) const { return *lists_[id]; }
-  std::uint32_t intern(List list);
-
-  std::uint32_t join(std::uint32_t a, std::uint32_t b) {
-    if (a == b) return a;
-    std::uint32_t& known = unions_.at(a, b);
-    if (known == kEmpty) known = merge(a, b);
-    return known;
-  }
-
- private:
-  std::uint32_t merge(std::uint32_t a, std::uint32_t b);
-
-  Reservation reservation_;
-  std::unordered_map<List, std::uint32_t, SequenceHash> ids_;
-  std::vector<const List*> lists_;
-  PairTable<std::uint32_t> unions_;
-  List merged_;
-};
-
-ListPool::ListPool(const Run& run)
-    : reservation_(run, "listing the attractors that each state reaches"),
-      unions_(run, "listing the attractors that each state reaches") {
-  intern({});
-}
-
-std::uint32_t ListPool::intern(List list) {
-  constexpr std::size_t kEntryBytes = 112;
-  const auto [entry, is_new] = ids_.try_emplace(std::move(list), lists_.size());
-  if (is_new) {
-    lists_.push_back(&entry->first);
-    reservation_.grow(kEntryBytes + entry->first.size() * sizeof(std::uint32_t));
-  }
-  return entry->second;
-}
-
-std::uint32_t ListPool::merge(std::uint32_t a, std::uint32_t b) {
-  merged_.clear();
-  std::set_union(list(a).begin(), list(a).end(), list(b).begin(), list(b).end(), std::back_inserter(merged_));
-  if (merged_.size() == list(a).size()) return a;
-  return merged_.size() == list(b).size() ? b : intern(merged_);
-}
 
 /// What the search needs to know of a state's successors under asynchronous update.
 class AsynchronousSuccessors {
@@ -83,11 +30,18 @@ class AsynchronousSuccessors {
   AsynchronousGraph& graph() { return graph_; }
   static void record(StateNumber /*state*/, std::uint32_t /*label*/) {}
 
-  /// Calls `join(label)` for the successors' labels. It returns true when no more are needed.
-  template <typename Join>
-  void join_labels(StateNumber state, std::span<const std::uint32_t> labels, Join join) const {
-    for (StateNumber rest = unstable_[state]; rest != 0; rest &= rest - 1)
-      join(labels[state ^ (rest & -rest)]);
+  /// The union of `label` and the successors' labels. No list is longer than `longest`.
+  std::uint32_t join_labels(StateNumber state, std::span<const std::uint32_t> labels, ListPool& pool,
+                            std::uint32_t label, std::size_t /*longest*/) {
+    std::size_t count = 0;
+    bool differ = false;
+    parts_[count++] = label;
+    for (StateNumber rest = unstable_[state]; rest != 0; rest &= rest - 1) {
+      parts_[count] = labels[state ^ (rest & -rest)];
+      differ |= parts_[count++] != parts_[1];
+    }
+    if (count > 1 && !differ && label == ListPool::kEmpty) return parts_[1];
+    return pool.join(std::span(parts_).first(count));
   }
   bool meet(StateNumber state, const Bitmap& set) const {
     bool found = false;
@@ -97,6 +51,7 @@ class AsynchronousSuccessors {
 
  private:
   AsynchronousGraph graph_;
+  std::array<std::uint32_t, 33> parts_{};
   std::span<const StateNumber> unstable_;
 };
 
@@ -107,12 +62,15 @@ class MixedSuccessors {
   MixedGraph& graph() { return graph_; }
   void record(StateNumber state, std::uint32_t label) { groups_.add(state, label); }
 
-  template <typename Join>
-  void join_labels(StateNumber state, std::span<const std::uint32_t> /*labels*/, Join join) const {
+  std::uint32_t join_labels(StateNumber state, std::span<const std::uint32_t> /*labels*/, ListPool& pool,
+                            std::uint32_t label, std::size_t longest) const {
     std::uint32_t last = ListPool::kEmpty;
-    groups_.any_group(Subcube(state, unstable_[state]), [&](std::uint32_t label, StateNumber, std::uint64_t) {
-      return std::exchange(last, label) != label && join(label);
+    groups_.any_group(Subcube(state, unstable_[state]), [&](std::uint32_t other, StateNumber, std::uint64_t) {
+      if (std::exchange(last, other) == other) return false;
+      label = pool.join(label, other);
+      return pool.length(label) == longest;
     });
+    return label;
   }
   bool meet(StateNumber state, const Bitmap& set) const {
     return Subcube(state, unstable_[state]).meets(set);
@@ -126,8 +84,10 @@ class MixedSuccessors {
 
 class ComponentLabeller {
  public:
-  explicit ComponentLabeller(const StateSpace& space)
+  /// With `class_of`, the lists are of its classes and not of attractors.
+  explicit ComponentLabeller(const StateSpace& space, ClassOfState class_of = {})
       : space_(space),
+        class_of_(std::move(class_of)),
         poller_(space.run()),
         summariser_(space.bit_network()),
         reservation_(space.run(), kLabellingStates),
@@ -135,6 +95,16 @@ class ComponentLabeller {
         can_avoid_(space.run(), space.bit_network().bits()),
         pool_(space.run()) {}
 
+  StateLabels label() && {
+    if (space_.network().update == Update::Mixed) {
+      search<MixedSuccessors>();
+    } else {
+      search<AsynchronousSuccessors>();
+    }
+    return finish();
+  }
+
+ private:
   template <typename Successors>
   void search() {
     const Run& run = space_.run();
@@ -148,15 +118,16 @@ class ComponentLabeller {
   }
 
   /// Renumbers the labels, since some lists were only steps on the way to a union.
-  StateLabels finish() && {
+  StateLabels finish() {
     std::vector<std::uint64_t> size_of(pool_.size());
     for (const std::uint32_t id : labels_.items()) ++size_of[id];
     std::vector<std::uint32_t> renumbered(pool_.size(), StateLabels::kNoState);
-    std::vector<ListPool::List> lists;
+    std::vector<std::vector<std::uint32_t>> lists;
     std::vector<std::uint64_t> sizes;
     for (std::uint32_t id = ListPool::kEmpty + 1; id < pool_.size(); ++id) {
       if (size_of[id] == 0) continue;
-      reservation_.grow(64 + pool_.list(id).size() * sizeof(std::uint32_t));
+      poller_.step();
+      reservation_.grow(64 + pool_.length(id) * sizeof(std::uint32_t));
       renumbered[id] = lists.size();
       lists.push_back(pool_.list(id));
       sizes.push_back(size_of[id]);
@@ -170,26 +141,22 @@ class ComponentLabeller {
             std::move(sizes),        std::move(attractors_), std::move(cycle_free_)};
   }
 
- private:
   template <typename Successors>
   void complete(std::span<const StateNumber> members, Successors& successors) {
-    std::uint32_t label = ListPool::kEmpty;
-    const auto has_all = [&] { return pool_.list(label).size() == attractors_.size(); };
+    std::uint32_t label = class_of_ ? pool_.single(class_of_(members.front())) : ListPool::kEmpty;
+    const std::size_t longest = class_of_ ? SIZE_MAX : attractors_.size();
     for (const StateNumber state : members) {
       poller_.step();
-      successors.join_labels(state, labels_.items(), [&](std::uint32_t other) {
-        label = pool_.join(label, other);
-        return has_all();
-      });
-      if (has_all()) break;
+      label = successors.join_labels(state, labels_.items(), pool_, label, longest);
+      if (pool_.length(label) == longest) break;
     }
     bool can_avoid = false;
     if (label == ListPool::kEmpty) {
       label = add_attractor(members);
-    } else if (pool_.list(label).size() == 1) {
+    } else if (pool_.length(label) == 1 && !class_of_) {
       // Other states are in no cycle-free basin, and no state of a strong basin leads to them.
       can_avoid = members.size() > 1 || successors.meet(members.front(), can_avoid_);
-      if (!can_avoid) ++cycle_free_[pool_.list(label).front()];
+      if (!can_avoid) ++cycle_free_[pool_.front(label)];
     }
     for (const StateNumber state : members) {
       labels_[state] = label;
@@ -204,10 +171,11 @@ class ComponentLabeller {
     for (const StateNumber state : members) summariser_.add(summary, state);
     attractors_.push_back(summariser_.finish(summary));
     cycle_free_.push_back(members.size());
-    return pool_.intern({static_cast<std::uint32_t>(attractors_.size() - 1)});
+    return pool_.single(static_cast<std::uint32_t>(attractors_.size() - 1));
   }
 
   const StateSpace& space_;
+  ClassOfState class_of_;
   Poller poller_;
   Summariser summariser_;
   Reservation reservation_;
@@ -289,13 +257,11 @@ bool can_label_states(const StateSpace& space) {
 
 StateLabels label_states(const StateSpace& space) {
   if (space.network().update == Update::Synchronous) return label_synchronous_states(space);
-  ComponentLabeller labeller(space);
-  if (space.network().update == Update::Mixed) {
-    labeller.search<MixedSuccessors>();
-  } else {
-    labeller.search<AsynchronousSuccessors>();
-  }
-  return std::move(labeller).finish();
+  return ComponentLabeller(space).label();
+}
+
+StateLabels label_classes_reached(const StateSpace& space, ClassOfState class_of) {
+  return ComponentLabeller(space, std::move(class_of)).label();
 }
 
 }  // namespace catchment

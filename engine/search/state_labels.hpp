@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "engine/search/component_summary.hpp"
@@ -33,5 +34,12 @@ bool can_label_states(const StateSpace& space);
 /// Finds the attractors and the labels state by state, for any update mode, at a cost that does not grow with
 /// the number of attractors.
 StateLabels label_states(const StateSpace& space);
+
+/// The class of a state, by its number. It must be the same throughout a strongly connected component.
+using ClassOfState = std::function<std::uint32_t(std::uint64_t)>;
+
+/// Labels each state of an asynchronous or mixed space with the list of the classes that it can reach, its
+/// own included. The result has no attractors.
+StateLabels label_classes_reached(const StateSpace& space, ClassOfState class_of);
 
 }  // namespace catchment

@@ -188,7 +188,7 @@ Analysis analyze_plan(const SlicePlan& plan, const Run& run, const AnalysisOptio
       if (postponed[part.index] != 0) add_postponed_basins(parts[part.index], part.slice, run, joint);
     });
   }
-  return sum_slices(parts, options, plan, run);
+  return sum_slices(std::move(parts), options, plan, run);
 }
 
 }  // namespace

@@ -43,9 +43,8 @@ IndexList sort_attractors(std::vector<Attractor>& attractors) {
 // Sums `parts`. With a plan, they are its slices, and each stands for all its input combinations.
 class AnalysisSum {
  public:
-  AnalysisSum(const std::vector<Analysis>& parts, const AnalysisOptions& options, const SlicePlan* plan,
-              Run run)
-      : parts_(parts), plan_(plan), run_(std::move(run)), whole_{options} {}
+  AnalysisSum(std::vector<Analysis> parts, const AnalysisOptions& options, const SlicePlan* plan, Run run)
+      : parts_(std::move(parts)), plan_(plan), run_(std::move(run)), whole_{options} {}
 
   Analysis finish() && {
     add_attractors();
@@ -81,9 +80,9 @@ class AnalysisSum {
   }
 
   // Calls `visit` for each input combination of each part that has states, with the new indices of its
-  // attractors.
+  // attractors, and whether the combination is the part's last.
   template <typename Visit>
-  void for_each_combination(Visit visit) const {
+  void for_each_combination(Visit visit) {
     IndexList rename;
     auto next = place_.begin();
     for (std::size_t i = 0; i < parts_.size(); ++i) {
@@ -91,22 +90,24 @@ class AnalysisSum {
       for (std::size_t which = 0; count > 0 && which < combinations(i); ++which, next += count) {
         run_.poll();
         rename.assign(next, next + count);
-        visit(parts_[i], rename);
+        visit(parts_[i], rename, which + 1 == combinations(i));
       }
     }
   }
 
   void add_commitment() {
-    DiagramSum sum;
-    for_each_combination(
-        [&](const Analysis& part, const IndexList& rename) { sum.add(part.commitment, rename); });
-    whole_.commitment = sum.finish();
+    // The refinement still needs the parts' own sets.
+    for_each_combination([&](Analysis& part, const IndexList& rename, bool last) {
+      append_diagram(whole_.commitment,
+                     last && !whole_.options.refine ? std::move(part.commitment) : part.commitment, rename);
+    });
+    sort_diagram(whole_.commitment);
   }
 
   void add_phenotype_diagram() {
     const IndexList phenotype_of = phenotype_of_attractors(*whole_.phenotypes);
     DiagramSum sum;
-    for_each_combination([&](const Analysis& part, const IndexList& attractors) {
+    for_each_combination([&](const Analysis& part, const IndexList& attractors, bool /*last*/) {
       IndexList rename;
       for (const auto& phenotype : part.phenotypes->list)
         rename.push_back(phenotype_of[attractors[phenotype.attractors.front()]]);
@@ -116,21 +117,22 @@ class AnalysisSum {
   }
 
   void add_refinement() {
-    DiagramSum sum;
-    for_each_combination([&](const Analysis& part, const IndexList& attractors) {
+    Diagram refined;
+    for_each_combination([&](Analysis& part, const IndexList& attractors, bool last) {
       IndexList rename;
       for (const Diagram::Set& set : part.commitment.sets) {
         rename.push_back(index_of_set(whole_.commitment, renamed_list(set.members, attractors)));
       }
-      sum.add(part.refined->diagram, rename);
+      append_diagram(refined, last ? std::move(part.refined->diagram) : part.refined->diagram, rename);
     });
-    whole_.refined = {sum.finish(), {}};
+    sort_diagram(refined);
+    whole_.refined = {std::move(refined), {}};
     // A state's own set has the longest list of those that it reaches, and so comes last.
     for (const Diagram::Set& set : whole_.refined->diagram.sets)
       whole_.refined->commitment_set.push_back(set.members.back());
   }
 
-  const std::vector<Analysis>& parts_;
+  std::vector<Analysis> parts_;
   const SlicePlan* plan_;
   Run run_;
   Analysis whole_;
@@ -160,13 +162,15 @@ IndexList phenotype_of_attractors(const Phenotypes& phenotypes) {
   return phenotype_of;
 }
 
-Analysis sum_slices(const std::vector<Analysis>& parts, const AnalysisOptions& options, const SlicePlan& plan,
+Analysis sum_slices(std::vector<Analysis> parts, const AnalysisOptions& options, const SlicePlan& plan,
                     const Run& run) {
-  return AnalysisSum(parts, options, &plan, run).finish();
+  return AnalysisSum(std::move(parts), options, &plan, run).finish();
 }
 
-Analysis join_analyses(const std::vector<Analysis>& parts) {
-  return parts.empty() ? Analysis() : AnalysisSum(parts, parts.front().options, nullptr, Run()).finish();
+Analysis join_analyses(std::vector<Analysis> parts) {
+  if (parts.empty()) return {};
+  const AnalysisOptions options = parts.front().options;
+  return AnalysisSum(std::move(parts), options, nullptr, Run()).finish();
 }
 
 }  // namespace catchment

@@ -79,10 +79,10 @@ struct Analysis {
 };
 
 /// The analysis of a whole model from those of the plan's slices.
-Analysis sum_slices(const std::vector<Analysis>& parts, const AnalysisOptions& options, const SlicePlan& plan,
+Analysis sum_slices(std::vector<Analysis> parts, const AnalysisOptions& options, const SlicePlan& plan,
                     const Run& run);
 
 /// Joins analyses, with equal options, of different input combinations of one model.
-Analysis join_analyses(const std::vector<Analysis>& parts);
+Analysis join_analyses(std::vector<Analysis> parts);
 
 }  // namespace catchment

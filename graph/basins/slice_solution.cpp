@@ -45,6 +45,7 @@ bool has_feedback(const StateSpace& space) {
 
 Diagram scaled_diagram(const Partition& partition, bool with_flips, const SliceSpace& reduced) {
   Diagram diagram{partition.classes(), partition.edges(with_flips)};
+  if (reduced.outputs.empty()) return diagram;
   for (Diagram::Set& set : diagram.sets) set.size = reduced.scaled(set.size);
   for (Diagram::Edge& edge : diagram.edges) {
     edge.border = reduced.scaled(edge.border);
@@ -203,7 +204,17 @@ Diagram SliceSolution::diagram(bool with_flips, const IndexList* rename) {
 Diagram SliceSolution::refined_diagram() {
   if (attractors().size() == 1) return diagram(false);
   const Partition& sets = commitment();
-  return scaled_diagram(*refine_partition(parts_->space(), sets), false, reduced());
+  const StateSpace& space = parts_->space();
+  if (space.network().update == Update::Synchronous) {
+    // No transition leaves a set.
+    Diagram alone = diagram(false);
+    for (std::uint32_t i = 0; i < alone.sets.size(); ++i) alone.sets[i].members = {i};
+    return alone;
+  }
+  // By sets, there is a closure for each class, and each pair of classes may need a split.
+  const auto classes = static_cast<double>(sets.classes().size());
+  const bool by_labels = classes * classes > operations_worth_labels(space) && can_label_states(space);
+  return scaled_diagram(*(by_labels ? refine_by_labels : refine_partition)(space, sets), false, reduced());
 }
 
 StateSet SliceSolution::weak_basin(std::size_t attractor) {

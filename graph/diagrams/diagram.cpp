@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/base/hash.hpp"
 
@@ -70,6 +71,20 @@ Diagram DiagramSum::finish() const {
   return diagram;
 }
 
+void append_diagram(Diagram& whole, Diagram part, const IndexList& rename) {
+  for (Diagram::Set& set : part.sets) set.members = renamed_list(std::move(set.members), rename);
+  if (whole.sets.empty()) {
+    whole = std::move(part);
+    return;
+  }
+  for (Diagram::Edge& edge : part.edges) {
+    edge.from += whole.sets.size();
+    edge.to += whole.sets.size();
+  }
+  std::ranges::move(part.sets, std::back_inserter(whole.sets));
+  std::ranges::move(part.edges, std::back_inserter(whole.edges));
+}
+
 std::uint32_t index_of_set(const Diagram& diagram, const IndexList& members) {
   const auto before = [](const Diagram::Set& set, const IndexList& list) {
     return list_less(set.members, list);
@@ -86,12 +101,26 @@ IndexList sort_diagram(Diagram& diagram) {
   sets.reserve(order.size());
   for (const std::uint32_t old : order) sets.push_back(std::move(diagram.sets[old]));
   diagram.sets = std::move(sets);
+  // The edges are counted into place by `from`, as small keys, and then each is moved once.
+  std::vector<std::size_t> ends(place.size() + 1);
   for (Diagram::Edge& edge : diagram.edges) {
     edge.from = place[edge.from];
     edge.to = place[edge.to];
+    ++ends[edge.from + 1];
   }
-  std::sort(diagram.edges.begin(), diagram.edges.end(),
-            [](const auto& a, const auto& b) { return std::tie(a.from, a.to) < std::tie(b.from, b.to); });
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<std::uint64_t> keys(diagram.edges.size());
+  for (std::size_t i = 0; i < keys.size(); ++i)
+    keys[ends[diagram.edges[i].from]++] = (std::uint64_t{diagram.edges[i].to} << 32U) | i;
+  for (std::size_t from = 0, start = 0; from < place.size(); start = ends[from++])
+    std::sort(keys.data() + start, keys.data() + ends[from]);
+  for (std::size_t first = 0; first < keys.size(); ++first) {
+    Diagram::Edge held = std::move(diagram.edges[first]);
+    std::size_t at = first;
+    for (std::size_t source = 0; (source = std::exchange(keys[at], at) & UINT32_MAX) != first; at = source)
+      diagram.edges[at] = std::move(diagram.edges[source]);
+    diagram.edges[at] = std::move(held);
+  }
   return place;
 }
 

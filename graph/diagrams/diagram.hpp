@@ -33,6 +33,10 @@ IndexList sort_diagram(Diagram& diagram);
 /// Adds `times` each of `flips` to `sum`, which stays sorted by variable and value.
 void add_flips(std::vector<Flip>& sum, const std::vector<Flip>& flips, const Count& times = 1);
 
+/// Appends `part` with each member m replaced by `rename[m]`. Unlike DiagramSum it joins no sets, so the new
+/// members must differ from each other and from those of `whole`.
+void append_diagram(Diagram& whole, Diagram part, const IndexList& rename);
+
 /// Adds up diagrams of disjoint sets of states: sets with equal members are one set, and so are their edges.
 class DiagramSum {
  public:

@@ -2,11 +2,9 @@
 
 namespace catchment {
 
-IndexList renamed_list(const IndexList& members, const IndexList& rename) {
-  IndexList list;
-  list.reserve(members.size());
-  for (const std::uint32_t member : members) list.push_back(rename[member]);
-  std::sort(list.begin(), list.end());
+IndexList renamed_list(IndexList members, const IndexList& rename) {
+  IndexList list = picked_from(rename, std::move(members));
+  if (!std::is_sorted(list.begin(), list.end())) std::sort(list.begin(), list.end());
   list.erase(std::unique(list.begin(), list.end()), list.end());
   return list;
 }

@@ -21,7 +21,7 @@ inline bool list_includes(const IndexList& whole, const IndexList& part) {
 }
 
 /// The sorted list of `rename[m]` for each member m, without repeats.
-IndexList renamed_list(const IndexList& members, const IndexList& rename);
+IndexList renamed_list(IndexList members, const IndexList& rename);
 
 /// `items[i]` for each i of `positions`, in that order.
 IndexList picked_from(const IndexList& items, IndexList positions);

@@ -1,5 +1,6 @@
 // A partition read from a label for each state. Its edges come from one parallel pass that looks up the
-// classes of each undecided state's successors.
+// classes of each undecided state's successors. With few classes the pass takes the states in order. With
+// many, a table of all edges would outgrow the cache, so it takes them class by class.
 
 #include "graph/diagrams/label_partition.hpp"
 
@@ -15,11 +16,13 @@
 namespace catchment {
 namespace {
 
+constexpr const char* kCountingBorders = "counting the borders between sets";
+
 /// Adds up the borders and flips of edges between classes. Each state's transitions must come together.
 class EdgeTally {
  public:
   EdgeTally(const Run& run, bool with_flips)
-      : edges_(run, kPurpose), flips_(run, kPurpose), with_flips_(with_flips) {}
+      : edges_(run, kCountingBorders), flips_(run, kCountingBorders), with_flips_(with_flips) {}
 
   /// Counts `state` in the edge's border once. Returns the edge's flips, if they are wanted.
   FlipCounts* add(std::uint32_t from, std::uint32_t to, StateNumber state) {
@@ -48,7 +51,6 @@ class EdgeTally {
   }
 
  private:
-  static constexpr const char* kPurpose = "counting the borders between sets";
   /// Asynchronous and mixed labels are for fewer than 32 bits, so these are wide enough.
   struct Entry {
     std::uint32_t border = 0;
@@ -70,32 +72,130 @@ class EdgeTally {
   bool with_flips_;
 };
 
+/// Finds the asynchronous edges that leave one class after another, with a counter for each class they enter.
+class alignas(64) ClassExits {
+ public:
+  /// Fewer are not worth another thread.
+  static constexpr std::size_t kLeastStates = 4096;
+
+  ClassExits(const StateSpace& space, std::size_t classes, bool with_flips)
+      : network_(&space.bit_network()),
+        poller_(space.run()),
+        targets_(space.run(), kCountingBorders, classes),
+        exits_(space.run(), kCountingBorders),
+        reservation_(space.run(), kCountingBorders),
+        with_flips_(with_flips) {}
+
+  std::size_t size() const { return exits_.size(); }
+
+  template <typename ClassAt>
+  void add_class(std::uint32_t from, std::span<const StateNumber> states,
+                 std::span<const StateNumber> unstable, ClassAt class_at) {
+    const std::size_t first = exits_.size();
+    for (const StateNumber state : states) {
+      poller_.step();
+      for (StateNumber rest = unstable[state]; rest != 0; rest &= rest - 1) {
+        const StateNumber next = state ^ (rest & -rest);
+        const std::uint32_t to = class_at(next);
+        Target& target = targets_[to];
+        if (target.border == 0) open_exit(from, to);
+        target.border += static_cast<std::uint32_t>(std::exchange(target.last_state, state) != state);
+        if (with_flips_) counts_[target.place].add_transition(state, next);
+      }
+    }
+    // Transitions within the class were counted too, since that is quicker than telling them apart.
+    std::size_t kept = first;
+    for (Exit exit : exits_.items().subspan(first)) {
+      const Target target = std::exchange(targets_[exit.to], {});
+      if (exit.to == from) continue;
+      exit.border = target.border;
+      exits_[kept++] = exit;
+      if (!with_flips_) continue;
+      flips_.push_back(counts_[target.place].flips(*network_));
+      reservation_.grow(64 + flips_.back().capacity() * sizeof(Flip));
+    }
+    exits_.truncate(kept);
+    counts_.clear();
+  }
+
+  void move_edges_to(std::vector<Diagram::Edge>& edges) {
+    for (std::size_t i = 0; i < exits_.size(); ++i) {
+      edges.push_back({exits_[i].from, exits_[i].to, exits_[i].border});
+      if (with_flips_) edges.back().flips = std::move(flips_[i]);
+    }
+  }
+
+ private:
+  struct Target {
+    std::uint32_t border = 0;
+    StateNumber last_state = UINT32_MAX;
+    std::uint32_t place = 0;  // In counts_.
+  };
+  struct Exit {
+    std::uint32_t from;
+    std::uint32_t to;
+    std::uint32_t border;
+  };
+
+  void open_exit(std::uint32_t from, std::uint32_t to) {
+    exits_.push_back({from, to, 0});
+    targets_[to].place = counts_.size();
+    if (with_flips_) counts_.emplace_back();
+  }
+
+  const BitNetwork* network_;
+  Poller poller_;
+  ReservedVector<Target> targets_;
+  ReservedVector<Exit> exits_;
+  Reservation reservation_;
+  std::vector<std::vector<Flip>> flips_;
+  std::vector<FlipCounts> counts_;  // Those of the class under way.
+  bool with_flips_;
+};
+
 class LabelPartition final : public Partition {
  public:
-  /// Each label's list is renamed by `rename`, which has an entry for each attractor.
+  /// Each label's list is renamed by `rename`, which has an entry for each member.
   LabelPartition(const StateSpace& space, std::shared_ptr<const StateLabels> labels, IndexList rename)
       : space_(space),
         labels_(std::move(labels)),
         rename_(std::move(rename)),
         reservation_(space.run(), "listing the commitment sets") {
+    // Labels have different lists, and keep them unless two members get one name.
+    const bool may_join =
+        renamed_list(identity_substitution(rename_.size()), rename_).size() < rename_.size();
     std::unordered_map<IndexList, std::uint32_t, SequenceHash> class_of_list;
     Poller poller(space.run());
+    if (!may_join) classes_.reserve(labels_->lists.size());
     for (std::size_t label = 0; label < labels_->lists.size(); ++label) {
       poller.step();
-      const auto [entry, is_new] =
-          class_of_list.try_emplace(renamed_list(labels_->lists[label], rename_), classes_.size());
-      if (is_new) {
-        reservation_.grow(2 * (sizeof(Diagram::Set) + 32 + entry->first.size() * sizeof(std::uint32_t)));
-        classes_.push_back({entry->first, 0});
+      IndexList members = renamed_list(labels_->lists[label], rename_);
+      const std::size_t index =
+          may_join ? class_of_list.try_emplace(members, classes_.size()).first->second : classes_.size();
+      if (index == classes_.size()) {
+        reservation_.grow(2 * (sizeof(Diagram::Set) + 32 + members.size() * sizeof(std::uint32_t)));
+        classes_.push_back({std::move(members), 0});
       }
-      classes_[entry->second].size += labels_->sizes[label];
-      class_of_label_.push_back(entry->second);
+      classes_[index].size += labels_->sizes[label];
+      class_of_label_.push_back(index);
     }
   }
 
   const std::vector<Diagram::Set>& classes() const override { return classes_; }
   std::size_t class_of(const State& state) const override {
     return class_at(space_.bit_network().number_of(state));
+  }
+
+  ClassReader class_reader() const override {
+    return [this](std::uint64_t first, std::span<std::int32_t> classes) {
+      return labels_->label.with_cells([&](const auto* cells) {
+        cells += first;
+        const bool equal = std::equal(cells + 1, cells + classes.size(), cells);
+        for (std::size_t i = 0; i < (equal ? 1 : classes.size()); ++i)
+          classes[i] = cells[i] == 0 ? -1 : static_cast<std::int32_t>(class_of_label_[cells[i] - 1]);
+        return equal;
+      });
+    };
   }
 
   StateSet states(std::size_t index) const override {
@@ -106,6 +206,7 @@ class LabelPartition final : public Partition {
     const auto undecided = [&](std::size_t index) { return classes_[index].members.size() > 1; };
     if (classes_.size() == 1 || space_.network().update == Update::Synchronous) return {};
     const Run& run = space_.run();
+    if (suits_edges_by_class()) return edges_by_class(select(undecided), with_flips);
     std::optional<WordLabels> groups;
     if (space_.network().update == Update::Mixed) groups = group_by_class();
     std::optional<EdgeTally> total;
@@ -154,6 +255,52 @@ class LabelPartition final : public Partition {
       });
     });
     return selected;
+  }
+
+  bool suits_edges_by_class() const {
+    constexpr std::size_t kFewClasses = 512;
+    constexpr std::uint64_t kBytesPerState = 12;  // Two tables, and room for the edges.
+    const bool tiny_sizes = space_.run().settings().tuning.tile_bits != 0;
+    return space_.network().update == Update::Asynchronous &&
+           classes_.size() > (tiny_sizes ? 4 : kFewClasses) &&
+           kBytesPerState * labels_->label.size() <= space_.run().memory_available();
+  }
+
+  std::vector<Diagram::Edge> edges_by_class(const Bitmap& undecided, bool with_flips) const {
+    const Run& run = space_.run();
+    const ReservedVector<StateNumber> unstable = UnstableBits(space_.bit_network(), run).table(undecided);
+    IndexList starts{0};
+    for (const Diagram::Set& set : classes_)
+      starts.push_back(starts.back() + (set.members.size() > 1 ? set.size.saturated() : 0));
+    ReservedVector<StateNumber> states(run, kCountingBorders, starts.back());
+    Poller poller(run);
+    undecided.for_each([&, next = starts](StateNumber state) mutable {
+      poller.step();
+      states[next[class_at(state)]++] = state;
+    });
+
+    std::vector<ClassExits> shares;
+    for (unsigned i = 0; i < run.threads() && i * ClassExits::kLeastStates <= states.size(); ++i)
+      shares.emplace_back(space_, classes_.size(), with_flips);
+    std::atomic<std::size_t> next_class = 0;
+    run.parallel_for(shares.size(), [&](std::size_t share) {
+      constexpr std::size_t kClaim = 32;
+      for (std::size_t first = 0; (first = next_class.fetch_add(kClaim)) < classes_.size();) {
+        for (std::size_t from = first; from < std::min(first + kClaim, classes_.size()); ++from) {
+          labels_->label.with_cells([&](const auto* cells) {
+            shares[share].add_class(
+                from, states.items().subspan(starts[from], starts[from + 1] - starts[from]), unstable.items(),
+                [&](StateNumber state) { return class_of_label_[cells[state] - 1]; });
+          });
+        }
+      }
+    });
+    std::size_t count = 0;
+    for (const ClassExits& share : shares) count += share.size();
+    std::vector<Diagram::Edge> edges;
+    edges.reserve(count);
+    for (ClassExits& share : shares) share.move_edges_to(edges);
+    return edges;
   }
 
   WordLabels group_by_class() const {
@@ -217,6 +364,18 @@ std::unique_ptr<Partition> partition_by_labels(const StateSpace& space,
                                                std::shared_ptr<const StateLabels> labels) {
   IndexList unchanged = identity_substitution(labels->attractors.size());
   return std::make_unique<LabelPartition>(space, std::move(labels), std::move(unchanged));
+}
+
+std::unique_ptr<Partition> refine_by_labels(const StateSpace& space, const Partition& partition) {
+  IndexList unchanged = identity_substitution(partition.classes().size());
+  const auto class_of = [read = partition.class_reader()](std::uint64_t state) {
+    std::int32_t index = 0;
+    read(state, {&index, 1});
+    return static_cast<std::uint32_t>(index);
+  };
+  return std::make_unique<LabelPartition>(
+      space, std::make_shared<const StateLabels>(label_classes_reached(space, class_of)),
+      std::move(unchanged));
 }
 
 }  // namespace catchment

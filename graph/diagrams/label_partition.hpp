@@ -10,4 +10,8 @@ namespace catchment {
 std::unique_ptr<Partition> partition_by_labels(const StateSpace& space,
                                                std::shared_ptr<const StateLabels> labels);
 
+/// As refine_partition, in one search of the states. The space must be asynchronous or mixed,
+/// can_label_states must hold, and each of its states must have a class.
+std::unique_ptr<Partition> refine_by_labels(const StateSpace& space, const Partition& partition);
+
 }  // namespace catchment

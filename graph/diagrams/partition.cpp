@@ -1,6 +1,7 @@
 #include "graph/diagrams/partition.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 namespace catchment {
@@ -10,6 +11,50 @@ struct ListedSet {
   IndexList members;
   StateSet states;
 };
+
+// Adds `weight` to each of 32 numbers whose bit is set, in a form that compilers turn into vector code.
+void add_where_set(std::uint32_t bits, std::int32_t weight, std::int32_t* numbers) {
+  static constexpr auto kBits = [] {
+    std::array<std::uint32_t, 32> each{};
+    for (unsigned bit = 0; bit < each.size(); ++bit) each[bit] = 1U << bit;
+    return each;
+  }();
+  for (std::size_t i = 0; i < kBits.size(); ++i)
+    numbers[i] += weight & -static_cast<std::int32_t>((bits & kBits[i]) != 0);
+}
+
+// A ClassReader. Plane b holds the states whose class, counted from 1, has bit b.
+bool read_planes(const std::vector<Bitmap>& planes, std::uint64_t first, std::span<std::int32_t> classes) {
+  const auto class_at = [&](std::uint64_t state) {
+    std::int32_t index = -1;
+    for (std::size_t b = 0; b < planes.size(); ++b) index += planes[b].test(state) ? 1 << b : 0;
+    return index;
+  };
+  if (classes.size() < 64) {
+    for (std::size_t i = 0; i < classes.size(); ++i) classes[i] = class_at(first + i);
+    return false;
+  }
+  const auto words_of = [&](const Bitmap& plane) {
+    return plane.words().subspan(first / 64, classes.size() / 64);
+  };
+  std::uint64_t differences = 0;
+  for (const Bitmap& plane : planes) {
+    for (const std::uint64_t word : words_of(plane)) differences |= word ^ -(words_of(plane)[0] & 1U);
+  }
+  if (differences == 0) {
+    classes[0] = class_at(first);
+    return true;
+  }
+  std::ranges::fill(classes, -1);
+  for (std::size_t b = 0; b < planes.size(); ++b) {
+    for (std::int32_t* at = classes.data(); const std::uint64_t word : words_of(planes[b])) {
+      add_where_set(static_cast<std::uint32_t>(word), 1 << b, at);
+      add_where_set(static_cast<std::uint32_t>(word >> 32U), 1 << b, at + 32);
+      at += 64;
+    }
+  }
+  return false;
+}
 
 class SetPartition final : public Partition {
  public:
@@ -27,6 +72,20 @@ class SetPartition final : public Partition {
     return std::find_if(sets_.begin(), sets_.end(),
                         [&](const StateSet& set) { return set.contains(state); }) -
            sets_.begin();
+  }
+
+  ClassReader class_reader() const override {
+    const auto planes = std::make_shared<std::vector<Bitmap>>();
+    for (std::size_t weight = 1; weight <= sets_.size(); weight *= 2) {
+      StateSet plane = space_.none();
+      for (std::size_t i = 0; i < sets_.size(); ++i) {
+        if (((i + 1) & weight) != 0) plane |= sets_[i];
+      }
+      planes->push_back(plane.to_bitmap());
+    }
+    return [planes](std::uint64_t first, std::span<std::int32_t> classes) {
+      return read_planes(*planes, first, classes);
+    };
   }
 
   std::vector<Diagram::Edge> edges(bool with_flips) const override {

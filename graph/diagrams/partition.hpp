@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -8,6 +9,11 @@
 #include "graph/diagrams/diagram.hpp"
 
 namespace catchment {
+
+/// Reads the classes of consecutive state numbers, with -1 for a state that has none. Their count is a power
+/// of two that divides the first. If it returns true, they are all equal, and it may have written only the
+/// first.
+using ClassReader = std::function<bool(std::uint64_t first, std::span<std::int32_t> classes)>;
 
 /// Disjoint, non-empty classes of a space's states, each named by the list of what its states can reach. No
 /// transition leads to a list that is not a subset. The space must outlive the partition.
@@ -20,6 +26,8 @@ class Partition {
   virtual StateSet states(std::size_t index) const = 0;
   /// The class of a state that has one. Several threads may call it at once.
   virtual std::size_t class_of(const State& state) const = 0;
+  /// For reading the classes of all states, from several threads. The partition must outlive it.
+  virtual ClassReader class_reader() const = 0;
   /// The edges between classes, in no particular order.
   virtual std::vector<Diagram::Edge> edges(bool with_flips) const = 0;
   /// The partition after each member m is replaced by `rename[m]`, and classes with equal lists are joined.

@@ -84,6 +84,19 @@ struct Analysis {
   std::string json;  ///< What `catchment analyze --json` prints.
 };
 
+/// The set of every state, as the flat array of `catchment label --every-state`. Copies share the array.
+struct EveryState {
+  Analysis analysis;  ///< Its `json` is what that command prints.
+  std::vector<std::string>
+      axes;  ///< Their values, read as a binary number with the first highest, are an index.
+  std::uint64_t size;
+  unsigned width;  ///< `data` holds `size` signed integers of this many bytes: 1, 2 or 4.
+  std::shared_ptr<const void> data;
+
+  /// The index of a state's commitment set, or with markers its phenotype set; -1 if there is no such state.
+  std::int32_t operator[](std::uint64_t index) const;
+};
+
 struct Check {
   bool answer;  ///< Whether every initial state satisfies the formula.
   std::string init;
@@ -129,6 +142,7 @@ class Model {
   const std::vector<std::string>& warnings() const;
 
   Analysis analyze(const std::vector<std::string>& markers = {}) const;
+  EveryState label_every_state(const std::vector<std::string>& markers = {}) const;
   /// Checks a CTL formula.
   Check check(const std::string& formula, const std::string& init = "TRUE") const;
 

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "engine/base/errors.hpp"
+#include "io/text/atomic_file.hpp"
 
 namespace catchment {
 namespace {
@@ -71,6 +72,10 @@ std::string Answer::file(const std::filesystem::path& path, const Run& run) cons
   const PlotFormat format = plot_format_of(path);
   return format == PlotFormat::Csv ? table_csv(table())
                                    : picture_file(figure(!is_picture(format), run), format, run);
+}
+
+void Answer::save(const std::filesystem::path& path, const Run& run) const {
+  write_file(path, file(path, run));
 }
 
 Table Answer::table() const { throw InputError("this answer has no table; take its text or its JSON"); }

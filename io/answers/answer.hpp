@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <ostream>
 
+#include "graph/diagrams/label_array.hpp"
 #include "io/answers/request.hpp"
 #include "io/figures/plot_format.hpp"
 #include "io/figures/table.hpp"
@@ -27,6 +28,8 @@ class Answer {
   std::string text(std::size_t rows, Spelling advice) const;
   /// The bytes of a file, in the format of the extension of `path`: the table as CSV, or else the figure.
   virtual std::string file(const std::filesystem::path& path, const Run& run) const;
+  /// Writes that file, through a temporary name.
+  virtual void save(const std::filesystem::path& path, const Run& run) const;
   /// These two throw InputError if the answer has none. A figure is cut to what can be read, unless `whole`.
   virtual Table table() const;
   virtual Picture figure(bool whole, const Run& run) const;
@@ -49,6 +52,8 @@ class Answer {
   Count states;
   /// What other questions may build on, where the answer has it.
   std::shared_ptr<const Analysis> analysis;
+  /// The set of every state, where that was asked for.
+  std::shared_ptr<const LabelArray> label_array;
   /// The next two may hold mentions.
   Texts warnings;
   /// If not empty, the answer tells of nothing but limits. A front end shows it, and then fails with this.

@@ -71,6 +71,8 @@ struct Request : Arguments {
   Origin origin;
   /// The call as its user could repeat it.
   std::string call;
+  /// False if the caller gets only what is printed or written, and cannot look into the answer.
+  bool keeps_answer = true;
 
   std::size_t rows() const { return text_rows.value_or(SIZE_MAX); }
   std::vector<Variable> variables(std::string_view option) const;

@@ -2,6 +2,7 @@
 // the network, so they are reported and left out.
 #include <fmt/core.h>
 
+#include "engine/base/mention.hpp"
 #include "io/formats/network_draft.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text/characters.hpp"

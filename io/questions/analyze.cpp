@@ -90,8 +90,8 @@ class AnalysisJob : public Job {
       reservation.grow(kBytesPerItem *
                        (part.attractors.size() + part.commitment.sets.size() + part.commitment.edges.size()));
     }
-    return std::make_shared<AnalyzeAnswer>(request, std::make_shared<const Analysis>(join_analyses(parts)),
-                                           run);
+    return std::make_shared<AnalyzeAnswer>(
+        request, std::make_shared<const Analysis>(join_analyses(std::move(parts))), run);
   }
 
  private:

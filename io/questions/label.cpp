@@ -1,6 +1,14 @@
+#include <fmt/core.h>
+
+#include "engine/base/errors.hpp"
+#include "graph/basins/every_state.hpp"
 #include "graph/basins/labelling.hpp"
+#include "io/figures/tables.hpp"
+#include "io/formats/npy_header.hpp"
 #include "io/questions/questions.hpp"
 #include "io/text/analysis_text.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/escaping.hpp"
 #include "io/text/wording.hpp"
 
 namespace catchment {
@@ -42,7 +50,110 @@ struct LabelAnswer : Answer {
   }
 };
 
+void check_array_name(const std::filesystem::path& path) {
+  if (path.extension() != ".npy")
+    throw InputError(path.string() + ": the labels are a NumPy array, so the name must end in .npy");
+}
+
+void check_disk_room(const std::filesystem::path& path, std::uint64_t bytes) {
+  std::error_code error;
+  if (is_other(status(path, error))) return;
+  const std::uintmax_t room =
+      space(weakly_canonical(absolute(path, error), error).parent_path(), error).available;
+  if (error || bytes <= room) return;
+  throw LimitError(
+      fmt::format("{}: the array needs at least {}, and its disk has {} free. Choose another folder, or fix "
+                  "variables with "
+                  "{} or {}: each halves the array",
+                  path.string(), bytes_text(static_cast<double>(bytes)),
+                  bytes_text(static_cast<double>(room)), mention("set"), mention("mutate")));
+}
+
+struct EveryStateAnswer : Answer {
+  EveryStateAnswer(const Request& request, PhenotypeNames given, EveryState found)
+      : Answer(request), names(std::move(given)) {
+    rest_on(std::make_shared<const Analysis>(std::move(found.analysis)), names);
+    label_array = std::make_shared<const LabelArray>(std::move(found.labels));
+    for (const Variable v : free_variables(model)) axes.push_back(model.network().name(v));
+  }
+
+  PhenotypeNames names;
+  Texts axes;
+
+  void write_fields(JsonWriter& json) const override {
+    write_analysis(json, model.network(), *analysis);
+    json.field("axes", axes);
+  }
+
+  void print(std::ostream& out, std::size_t rows) const override {
+    print_analysis(out, model, *analysis, names, rows);
+    out << '\n';
+    print_wrapped(
+        out, "Array: ",
+        fmt::format("{} of type int{}, {}. Each is the number of a state's {} set, or -1 if there is "
+                    "no such state. The index is the axes read as a binary number, the first highest.",
+                    counted(label_array->size(), "label"), 8 * label_array->width(),
+                    bytes_text(static_cast<double>(cells().size())),
+                    analysis->phenotypes ? "phenotype" : "commitment"));
+    print_wrapped(out, "Axes:  ", axes.empty() ? "none" : joined_text(axes, ", "));
+  }
+
+  Table table() const override {
+    return attractor_table({model, *analysis, names}, identity_substitution(analysis->attractors.size()), {});
+  }
+
+  std::string file(const std::filesystem::path& path, const Run& run) const override {
+    if (path.extension() == ".csv") return Answer::file(path, run);
+    check_array_name(path);
+    return npy_header(label_array->size(), label_array->width()).append(cells());
+  }
+
+  void save(const std::filesystem::path& path, const Run& run) const override {
+    if (path.extension() == ".csv") return Answer::save(path, run);
+    check_array_name(path);
+    check_disk_room(path, cells().size());
+    write_file(path, [&](std::ostream& out) {
+      constexpr std::size_t kPiece = 16U << 20U;
+      out << npy_header(label_array->size(), label_array->width());
+      for (std::size_t at = 0; out && at < cells().size(); at += kPiece) {
+        run.poll();
+        out << cells().substr(at, kPiece);
+      }
+    });
+  }
+
+  std::string_view cells() const {
+    return {static_cast<const char*>(label_array->data()), label_array->size() * label_array->width()};
+  }
+};
+
+SharedAnswer answer_every_state(const Request& request, const Run& run) {
+  if (!request.values("state").empty())
+    throw InputError(fmt::format("{} and {} exclude each other; drop one", mention("state"),
+                                 mention("every_state", "true")));
+  const std::optional<std::string> path = request.value("output");
+  if (!path && !request.keeps_answer)
+    throw InputError(fmt::format("{} needs a file for the array; add {}", mention("every_state", "true"),
+                                 mention("output", "labels.npy")));
+  if (path) check_array_name(*path);
+  Markers markers = request.markers();
+  const AnalysisOptions options{.cycle_free = request.flag("cycle_free", true), .markers = markers.variables};
+  check_room_for_every_state(request.model, run);
+  if (path) check_disk_room(*path, std::uint64_t{1} << free_variables(request.model).size());
+  return std::make_shared<EveryStateAnswer>(request, std::move(markers.names),
+                                            label_every_state(request.model, run, options));
+}
+
 SharedAnswer answer_label(const Request& request, const Run& run) {
+  if (request.flag("every_state")) return answer_every_state(request, run);
+  if (!request.has("state"))
+    throw InputError(fmt::format("{} needs {} or {}", mention_question("label"), mention("state"),
+                                 mention("every_state", "true")));
+  for (const char* option : {"output", "markers", "name"}) {
+    if (!request.values(option).empty())
+      throw InputError(fmt::format("{} goes with {}, and not with {}; drop it", mention(option),
+                                   mention("every_state", "true"), mention("state")));
+  }
   std::vector<State> states;
   for (const std::string& text : request.values("state"))
     states.push_back(parse_state(request.model, text, mention("state")));
@@ -50,17 +161,24 @@ SharedAnswer answer_label(const Request& request, const Run& run) {
   auto answer = std::make_shared<LabelAnswer>(request);
   answer->labelling = find_labels(request.model, run, states);
   answer->states = answer->labelling.analysis.states;
+  answer->ignore(request, "cycle_free", mention_question("label") + " has no use for it");
   return answer;
 }
 
 }  // namespace
 
 Question label_question() {
-  return {"label",
-          "Which attractors a state can reach",
-          {{Takes::Values, "state", "STATE",
-            "One digit for each variable in the order of their names, or 'A=1,B=1,*=0'", true}},
-          answer_label};
+  return {
+      "label",
+      "Which attractors a state can reach, or the commitment set of every state",
+      {{Takes::Values, "state", "STATE",
+        "One digit for each variable in the order of their names, or 'A=1,B=1,*=0'"},
+       {Takes::Switch, "every_state", "", "Analyse the model, and give each state's set as a NumPy array"},
+       {Takes::Value, "output", "FILE.npy", "The file for that array"},
+       markers_parameter("Put phenotype sets by these variables in the array, in place of commitment sets"),
+       name_parameter(),
+       cycle_free_parameter()},
+      answer_label};
 }
 
 }  // namespace catchment

@@ -42,8 +42,16 @@ struct ReportAnswer : Answer {
   }
 };
 
+// A refined set lists commitment sets, so the work can grow with the square of their number. The model must
+// be small, since this analyses it.
+bool is_quick_to_refine(const Model& model, const Run& run) {
+  constexpr std::size_t kMostSets = 1024;
+  return model.admissible_count() <= kMostSets ||
+         analyze(model, run, {.cycle_free = false}).commitment.sets.size() <= kMostSets;
+}
+
 // The costly sections that are cheap for this model, and those that the request names.
-std::set<std::string> chosen_sections(const Request& request, bool has_markers) {
+std::set<std::string> chosen_sections(const Request& request, bool has_markers, const Run& run) {
   const Texts known{"all", "attractors", "cycles", "intervene", "probabilities", "refine", "screen"};
   const double bits = request.model.admissible_count().log2();
   std::set<std::string> chosen;
@@ -58,8 +66,11 @@ std::set<std::string> chosen_sections(const Request& request, bool has_markers) 
   }
 
   if (bits <= 36) chosen.insert("probabilities");
+  const bool must_refine = chosen.contains("refine") || chosen.contains("all");
   if (bits <= 14 || chosen.contains("all")) chosen.insert(known.begin(), known.end());
   if (!has_markers) chosen.erase("screen");
+  if (chosen.contains("refine") && !must_refine && !is_quick_to_refine(request.model, run))
+    chosen.erase("refine");
 
   return chosen;
 }
@@ -83,7 +94,7 @@ class ReportWriter {
         markers_(alone_ ? markers_or_outputs(request, run) : request.markers()),
         top_(request.number("top", 200, 1)),
         expressions_(request.flag("expressions", true)),
-        chosen_(chosen_sections(request, !markers_.variables.empty())),
+        chosen_(chosen_sections(request, !markers_.variables.empty(), run)),
         answer_(std::make_shared<ReportAnswer>(request)),
         page_(answer_->page) {}
 

@@ -20,9 +20,9 @@ namespace {
 }
 
 void write_stream(const std::filesystem::path& file, const std::filesystem::path& shown,
-                  std::string_view content) {
+                  const std::function<void(std::ostream&)>& write) {
   std::ofstream out(file, std::ios::binary);
-  if (out) out << content;
+  if (out) write(out);
   if (out) out.close();
   if (!out) refuse_to_write(shown, errno);
 }
@@ -30,17 +30,21 @@ void write_stream(const std::filesystem::path& file, const std::filesystem::path
 }  // namespace
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
+  write_file(path, [content](std::ostream& out) { out << content; });
+}
+
+void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
   namespace fs = std::filesystem;
   std::error_code error;
   // Renaming onto a device or a pipe would replace it.
-  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, content);
+  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, write);
   fs::path target = fs::weakly_canonical(path, error);
   if (error) target = path;
   // The name is random since machines that share a folder may have equal process ids.
   const fs::path temporary =
       target.parent_path() / fmt::format(".catchment-{}-{:08x}.tmp", getpid(), std::random_device()());
   try {
-    write_stream(temporary, path, content);
+    write_stream(temporary, path, write);
     if (const int descriptor = open(temporary.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
       fsync(descriptor);
       close(descriptor);

@@ -9,6 +9,7 @@ from . import _native
 from .analysis import AnalysedAttractor, Analysis, Attractor, Attractors, Phenotype, SteadyStates
 from .diagrams import Diagram, DiagramSet, Edge, Flip
 from .errors import CatchmentError, InputError, LimitError, ModelWarning
+from .every_state import EveryState
 from .fates import Chance, Decisions, Interventions, Probabilities
 from .figures import Figure, Report
 from .loading import from_aeon, from_primes, from_rules, load, merge, parse
@@ -36,6 +37,7 @@ __all__ = [
     "Diagram",
     "DiagramSet",
     "Edge",
+    "EveryState",
     "Figure",
     "Flip",
     "Info",

@@ -16,6 +16,7 @@ from ._resources import Progress, Resources
 from ._units import Folder, run_job
 from .analysis import Analysis, Attractor, Attractors, SteadyStates
 from .errors import warned
+from .every_state import EveryState
 from .fates import Decisions, Interventions, Probabilities
 from .figures import Figure, Report, plot_figure
 from .queries import Basins, Check, Cycles, Info, Labels, TrapSpaces
@@ -252,9 +253,36 @@ class Model:
         """
         return TrapSpaces(self, self._ask("trap-spaces", {"maximal": bool(maximal)}))
 
-    def label(self, *states: State) -> Labels:
-        """Which attractors each state can reach."""
-        return Labels(self, self._ask("label", {"state": [state_text(state) for state in states]}))
+    @overload
+    def label(self, *states: State, every_state: Literal[False] = False) -> Labels: ...
+
+    @overload
+    def label(
+        self,
+        *,
+        every_state: Literal[True],
+        markers: Names = (),
+        names: Mapping[str, str] | None = None,
+        cycle_free: bool = True,
+    ) -> EveryState: ...
+
+    def label(
+        self,
+        *states: State,
+        every_state: bool = False,
+        markers: Names = (),
+        names: Mapping[str, str] | None = None,
+        cycle_free: bool = True,
+    ) -> Labels | EveryState:
+        """Which attractors each state can reach.
+
+        With `every_state`, it is an analysis whose `array` has the commitment set of every state, or with
+        `markers` its phenotype set.
+        """
+        options = _marked(markers, names, cycle_free) | {"state": [state_text(state) for state in states]}
+        if not every_state:
+            return Labels(self, self._ask("label", options))
+        return EveryState(self, self._ask("label", options | {"every_state": True}, once=True), names)
 
     def cycles(self, top: int | None = None) -> Cycles:
         """The cycles that can be left. With `top`, only the largest are listed, but all are counted."""

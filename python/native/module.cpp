@@ -1,5 +1,6 @@
 // The private extension catchment._native. It only converts arguments: the package gives it its Python shape.
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -89,6 +90,16 @@ Texts spelt_for_python(Texts texts) {
 HeldAnswer complete(SharedAnswer answer) {
   if (!answer->limit.empty()) throw LimitError(answer->limit);
   return {std::move(answer)};
+}
+
+// The array owns a share of the labels, so it outlives the answer. NumPy is imported only when this returns.
+nb::ndarray<nb::numpy, nb::ro> shared_labels(const HeldAnswer& held) {
+  using Share = std::shared_ptr<const LabelArray>;
+  const Share& labels = held.answer->label_array;
+  if (!labels) throw InputError("this answer has no array");
+  const nb::capsule owner(new Share(labels), [](void* share) noexcept { delete static_cast<Share*>(share); });
+  const auto type = labels->with_cells([]<typename Cell>(const Cell*) { return nb::dtype<Cell>(); });
+  return {labels->data(), {labels->size()}, owner, {}, type};
 }
 
 void bind_models(nb::module_& module) {
@@ -186,6 +197,7 @@ void bind_questions(nb::module_& module) {
 
   nb::class_<HeldAnswer>(module, "Answer")
       .def_prop_ro("warnings", [](const HeldAnswer& held) { return messages(held.answer->warnings); })
+      .def("labels", shared_labels)
       .def(
           "json", [](const HeldAnswer& held) { return held.answer->json(); }, WithoutLock())
       .def(
@@ -204,6 +216,12 @@ void bind_questions(nb::module_& module) {
   module.def("file", waited(
                          +[](const Run& run, const HeldAnswer& held, const std::string& path) {
                            return Bytes{held.answer->file(path, run)};
+                         },
+                         Pace::Slow));
+  module.def("save", waited(
+                         +[](const Run& run, const HeldAnswer& held, const std::string& path) {
+                           held.answer->save(path, run);
+                           return true;
                          },
                          Pace::Slow));
   module.def("write_file", [](const std::string& path, const nb::bytes& bytes) {

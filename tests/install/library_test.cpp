@@ -28,6 +28,16 @@ TEST_CASE("the library gives basins, diagrams and phenotypes") {
   CHECK(analysis.json.find(R"("markers": ["Erk"])") != std::string::npos);
 }
 
+TEST_CASE("the library labels every state") {
+  const Model model = Model::parse("a, !b\nb, !a\n");
+  const EveryState every = model.label_every_state();
+  CHECK(every.axes == model.variables());
+  CHECK(every.analysis.commitment.sets.size() == 3);
+  REQUIRE((every.size == 4 && every.width == 1));
+  CHECK(std::vector{every[0], every[1], every[2], every[3]} == std::vector{2, 0, 1, 2});
+  CHECK(model.ask("label", {{"every_state", {"true"}}}).file(".npy").substr(128) == std::string{2, 0, 1, 2});
+}
+
 TEST_CASE("the library checks formulas under options") {
   const Check check = Model::parse(kRaf).check("EF (!Erk & !Mek & Raf)", "!Erk");
   CHECK_FALSE(check.answer);

@@ -5,7 +5,6 @@
 #include "engine/base/errors.hpp"
 #include "graph/slices/slice_plan.hpp"
 #include "io/catalogue.hpp"
-#include "io/text/atomic_file.hpp"
 #include "io/text/shell.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
@@ -30,6 +29,7 @@ void check_output_folder(const Arguments& arguments) {
 Request request_of(const Arguments& arguments, Model model) {
   const std::size_t rows = arguments.number("rows", kUsualRows, 1);
   Request request{arguments, std::move(model), as_flags};
+  request.keeps_answer = false;
   if (!arguments.flag("json")) request.text_rows = arguments.flag("all") ? SIZE_MAX : rows;
   return request;
 }
@@ -53,7 +53,7 @@ void deliver(const std::string& command, const Request& request, const Settings&
   std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model, command));
   const SharedAnswer answer = solve(run);
   const auto write_output = [&] {
-    if (const auto path = request.value("output")) write_file(*path, answer->file(*path, run));
+    if (const auto path = request.value("output")) answer->save(*path, run);
   };
   if (writes_only) write_output();
   progress.reset();
