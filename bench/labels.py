@@ -84,7 +84,9 @@ def main() -> None:
     for name in MANY_ATTRACTORS:
         model = given.folder / f"{name}.bnet"
         baseline = least_time(BUILD / "bench" / "baseline", model)
-        compare(f"{name}, baseline / analyze", baseline, least_time(given.program, "analyze", model, *options))
+        compare(
+            f"{name}, baseline / analyze", baseline, least_time(given.program, "analyze", model, *options)
+        )
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if given.release:

@@ -1,34 +1,12 @@
 #pragma once
 
-// The asynchronous and mixed transitions among some explicit states, as graphs for ComponentSearch. Each
-// reads a table of unstable bits, which must outlive it.
-
 #include "engine/explicit/component_search.hpp"
 #include "engine/explicit/subcube.hpp"
 
 namespace catchment {
 
-class AsynchronousGraph : public NodeMarks {
- public:
-  /// The search must start only from states whose successors are all in the table.
-  AsynchronousGraph(const Run& run, std::span<const StateNumber> unstable)
-      : NodeMarks(run, unstable.size()), unstable_(unstable) {}
-
-  StateNumber start(StateNumber state) const { return unstable_[state]; }
-  bool descend(StateNumber state, StateNumber& cursor, std::uint32_t& low, StateNumber& next) const {
-    while (cursor != 0) {
-      next = state ^ (cursor & -cursor);
-      cursor &= cursor - 1;
-      if (meet(next, low)) return true;
-    }
-    return false;
-  }
-
- private:
-  std::span<const StateNumber> unstable_;
-};
-
-/// Takes the successors a word at a time, and looks at single states only where one could lower `low`.
+/// The mixed transitions, as a graph for ComponentSearch. The table of unstable bits must outlive it.
+/// It takes the successors a word at a time, and looks at single states only where one could lower `low`.
 class MixedGraph {
  public:
   MixedGraph(const Run& run, std::span<const StateNumber> unstable, const Bitmap& within)

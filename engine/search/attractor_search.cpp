@@ -44,15 +44,22 @@ std::vector<StateSet> each_member(const StateSpace& space, StateSet set) {
 
 }  // namespace
 
-std::optional<FoundAttractors> search_attractors(const StateSpace& space, std::size_t most) {
-  if (space.steady_states().count() > most) return std::nullopt;
+std::optional<FoundAttractors> search_attractors(const StateSpace& space,
+                                                 const std::function<bool(std::size_t)>& go_on) {
+  if (!go_on(space.steady_states().count().saturated())) return std::nullopt;
   FoundAttractors found{each_member(space, space.steady_states()), {}};
-  found.weak_basins = space.backward_closures(found.attractors);
+  constexpr std::size_t kFirstBatch = 32;
+  for (std::span<const StateSet> rest = found.attractors; !rest.empty();) {
+    if (!go_on(found.attractors.size())) return std::nullopt;
+    const std::size_t batch = std::min(rest.size(), kFirstBatch + found.weak_basins.size());
+    std::ranges::move(space.backward_closures(rest.first(batch)), std::back_inserter(found.weak_basins));
+    rest = rest.subspan(batch);
+  }
   StateSet unexplained = space.all();
   for (const StateSet& basin : found.weak_basins) unexplained -= basin;
   Random random(1);
   while (!unexplained.empty()) {
-    if (found.attractors.size() == most) return std::nullopt;
+    if (!go_on(found.attractors.size() + 1)) return std::nullopt;
     add_next_attractor(space, unexplained, random, found);
   }
   return found;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -13,8 +14,11 @@ struct FoundAttractors {
   std::vector<StateSet> weak_basins;
 };
 
-/// All attractors of the space, or nothing if there are more than `most`.
-std::optional<FoundAttractors> search_attractors(const StateSpace& space, std::size_t most = SIZE_MAX);
+/// All attractors of the space, or nothing if `go_on` refuses. That is asked now and then, with the number
+/// of attractors that there are at least.
+std::optional<FoundAttractors> search_attractors(
+    const StateSpace& space,
+    const std::function<bool(std::size_t)>& go_on = [](std::size_t) { return true; });
 
 ComponentSummary summary_of(const StateSet& attractor);
 

@@ -21,26 +21,44 @@
 namespace catchment {
 namespace {
 
-/// What the search needs to know of a state's successors under asynchronous update.
+/// A state's cell has this bit, and its label, once its component is complete.
+constexpr std::uint32_t kComplete = 1U << 31U;
+
+/// What the search needs to know of a state's successors under asynchronous update. It is also the search's
+/// graph, and keeps its marks in the labels' cells, so that one fetch from memory serves both.
 class AsynchronousSuccessors {
  public:
-  AsynchronousSuccessors(const Run& run, unsigned /*bits*/, std::span<const StateNumber> unstable,
-                         const Bitmap& /*all*/)
-      : graph_(run, unstable), unstable_(unstable) {}
-  AsynchronousGraph& graph() { return graph_; }
+  AsynchronousSuccessors(const Run& /*run*/, unsigned /*bits*/, std::span<const StateNumber> unstable,
+                         const Bitmap& /*all*/, std::span<std::uint32_t> cells)
+      : unstable_(unstable), cells_(cells) {}
+  AsynchronousSuccessors& graph() { return *this; }
+
+  bool unvisited(StateNumber state) const { return cells_[state] == 0; }
+  void enter(StateNumber state, std::uint32_t place) { cells_[state] = place + 1; }
+  void leave(StateNumber state) { cells_[state] = kComplete | ListPool::kEmpty; }
+  StateNumber start(StateNumber state) const { return unstable_[state]; }
+  bool descend(StateNumber state, StateNumber& cursor, std::uint32_t& low, StateNumber& next) const {
+    while (cursor != 0) {
+      next = state ^ (cursor & -cursor);
+      cursor &= cursor - 1;
+      if (unvisited(next)) return true;
+      low = std::min(low, cells_[next] - 1);
+    }
+    return false;
+  }
+
   static void record(StateNumber /*state*/, std::uint32_t /*label*/) {}
 
   /// The union of `label` and the successors' labels. No list is longer than `longest`.
-  std::uint32_t join_labels(StateNumber state, std::span<const std::uint32_t> labels, ListPool& pool,
-                            std::uint32_t label, std::size_t /*longest*/) {
-    std::size_t count = 0;
-    bool differ = false;
-    parts_[count++] = label;
+  std::uint32_t join_labels(StateNumber state, ListPool& pool, std::uint32_t label, std::size_t /*longest*/) {
+    std::size_t count = 1;
+    parts_[0] = label;
     for (StateNumber rest = unstable_[state]; rest != 0; rest &= rest - 1) {
-      parts_[count] = labels[state ^ (rest & -rest)];
-      differ |= parts_[count++] != parts_[1];
+      const std::uint32_t other = cells_[state ^ (rest & -rest)] & ~kComplete;
+      parts_[count] = other;
+      count += static_cast<std::size_t>(std::exchange(label, other) != other);
     }
-    if (count > 1 && !differ && label == ListPool::kEmpty) return parts_[1];
+    if (count == 1 || (count == 2 && parts_[0] == ListPool::kEmpty)) return label;
     return pool.join(std::span(parts_).first(count));
   }
   bool meet(StateNumber state, const Bitmap& set) const {
@@ -50,20 +68,21 @@ class AsynchronousSuccessors {
   }
 
  private:
-  AsynchronousGraph graph_;
-  std::array<std::uint32_t, 33> parts_{};
   std::span<const StateNumber> unstable_;
+  std::span<std::uint32_t> cells_;
+  std::array<std::uint32_t, 33> parts_{};
 };
 
 class MixedSuccessors {
  public:
-  MixedSuccessors(const Run& run, unsigned bits, std::span<const StateNumber> unstable, const Bitmap& all)
+  MixedSuccessors(const Run& run, unsigned bits, std::span<const StateNumber> unstable, const Bitmap& all,
+                  std::span<std::uint32_t> /*cells*/)
       : graph_(run, unstable, all), unstable_(unstable), groups_(run, bits) {}
   MixedGraph& graph() { return graph_; }
   void record(StateNumber state, std::uint32_t label) { groups_.add(state, label); }
 
-  std::uint32_t join_labels(StateNumber state, std::span<const std::uint32_t> /*labels*/, ListPool& pool,
-                            std::uint32_t label, std::size_t longest) const {
+  std::uint32_t join_labels(StateNumber state, ListPool& pool, std::uint32_t label,
+                            std::size_t longest) const {
     std::uint32_t last = ListPool::kEmpty;
     groups_.any_group(Subcube(state, unstable_[state]), [&](std::uint32_t other, StateNumber, std::uint64_t) {
       if (std::exchange(last, other) == other) return false;
@@ -110,7 +129,7 @@ class ComponentLabeller {
     const Run& run = space_.run();
     const Bitmap all = space_.all().to_bitmap();
     const ReservedVector<StateNumber> unstable = UnstableBits(space_.bit_network(), run).table(all);
-    Successors successors(run, space_.bit_network().bits(), unstable.items(), all);
+    Successors successors(run, space_.bit_network().bits(), unstable.items(), all, labels_.items());
     ComponentSearch search(successors.graph(), run);
     all.for_each([&](StateNumber root) {
       search.explore(root, [&](std::span<const StateNumber> members) { complete(members, successors); });
@@ -120,7 +139,7 @@ class ComponentLabeller {
   /// Renumbers the labels, since some lists were only steps on the way to a union.
   StateLabels finish() {
     std::vector<std::uint64_t> size_of(pool_.size());
-    for (const std::uint32_t id : labels_.items()) ++size_of[id];
+    for (const std::uint32_t id : labels_.items()) ++size_of[id & ~kComplete];
     std::vector<std::uint32_t> renumbered(pool_.size(), StateLabels::kNoState);
     std::vector<std::vector<std::uint32_t>> lists;
     std::vector<std::uint64_t> sizes;
@@ -135,7 +154,7 @@ class ComponentLabeller {
     LabelTable table(space_.run(), labels_.size(), lists.size());
     for (std::size_t state = 0; state < labels_.size(); ++state) {
       poller_.step();
-      table.set(state, renumbered[labels_[state]]);
+      table.set(state, renumbered[labels_[state] & ~kComplete]);
     }
     return {std::move(reservation_), std::move(table),       std::move(lists),
             std::move(sizes),        std::move(attractors_), std::move(cycle_free_)};
@@ -147,7 +166,7 @@ class ComponentLabeller {
     const std::size_t longest = class_of_ ? SIZE_MAX : attractors_.size();
     for (const StateNumber state : members) {
       poller_.step();
-      label = successors.join_labels(state, labels_.items(), pool_, label, longest);
+      label = successors.join_labels(state, pool_, label, longest);
       if (pool_.length(label) == longest) break;
     }
     bool can_avoid = false;
@@ -159,7 +178,7 @@ class ComponentLabeller {
       if (!can_avoid) ++cycle_free_[pool_.front(label)];
     }
     for (const StateNumber state : members) {
-      labels_[state] = label;
+      labels_[state] = kComplete | label;
       successors.record(state, label);
       if (can_avoid) can_avoid_.set(state);
     }
@@ -179,7 +198,7 @@ class ComponentLabeller {
   Poller poller_;
   Summariser summariser_;
   Reservation reservation_;
-  ReservedVector<std::uint32_t> labels_;  // A state has the empty list until its component is complete.
+  ReservedVector<std::uint32_t> labels_;
   Bitmap can_avoid_;
   ListPool pool_;
   std::vector<ComponentSummary> attractors_;
@@ -249,7 +268,7 @@ StateLabels label_synchronous_states(const StateSpace& space) {
 
 bool can_label_states(const StateSpace& space) {
   constexpr unsigned kMaxBits = 30;
-  constexpr std::uint64_t kBytesPerState = 16;  // Three tables, and room for the search's stacks.
+  constexpr std::uint64_t kBytesPerState = 16;  // Two tables, and room for the search's stacks.
   const unsigned bits = space.bit_network().bits();
   return space.network().update != Update::Asynchronous ||
          (bits <= kMaxBits && kBytesPerState << bits <= space.run().memory_available());

@@ -4,6 +4,7 @@
 // be slower, as one label for each state.
 #include "graph/basins/slice_solution.hpp"
 
+#include <chrono>
 #include <cmath>
 
 #include "engine/search/attractor_search.hpp"
@@ -30,12 +31,44 @@ double operations_worth_labels(const StateSpace& space) {
   return 50 + kNanosecondsPerLabel * states / per_operation;
 }
 
-std::size_t as_limit(double value) { return value < 1e18 ? static_cast<std::size_t>(value) : SIZE_MAX - 1; }
+// Tells whether work with sets should go on, or give way to labels. The estimate above is for tangled sets.
+// Where many pages are equal an operation is far quicker, so a large paged space may go on for a while, which
+// is at most a small part of the time that labels would take.
+class SetAllowance {
+ public:
+  explicit SetAllowance(const StateSpace& space) : sure_(operations_worth_labels(space)), most_(sure_) {
+    constexpr unsigned kLargeBits = 20;
+    constexpr double kQuickerOperations = 40;
+    constexpr double kSecondsPerState = 20e-9;
+    if (space.store()->kind() != StoreKind::Paged || space.bit_network().bits() < kLargeBits) return;
+    most_ *= kQuickerOperations;
+    seconds_ = kSecondsPerState * std::exp2(space.bit_network().bits());
+  }
 
-// The set operations grow with the square of the attractors: there are a few commitment sets for each, and
-// each set is split by every basin.
-std::size_t attractors_worth_labels(const StateSpace& space) {
-  return as_limit(std::sqrt(operations_worth_labels(space) / 5));
+  bool is_none() const { return sure_ == 0; }
+  bool allows(double operations) const {
+    return operations <= sure_ ||
+           (operations <= most_ && std::chrono::duration<double>(Clock::now() - start_).count() < seconds_);
+  }
+  // The set operations grow with the square of the attractors: there are a few commitment sets for each, and
+  // each set is split by every basin.
+  bool allows_attractors(std::size_t count) const {
+    return allows(5 * std::pow(static_cast<double>(count), 2));
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  double sure_;
+  double most_;
+  double seconds_ = 0;
+  Clock::time_point start_ = Clock::now();
+};
+
+// The attractors, unless labels would be quicker.
+std::optional<FoundAttractors> search_by_sets(const StateSpace& space) {
+  const SetAllowance allowance(space);
+  if (allowance.is_none()) return std::nullopt;
+  return search_attractors(space, [&](std::size_t count) { return allowance.allows_attractors(count); });
 }
 
 bool has_feedback(const StateSpace& space) {
@@ -98,7 +131,7 @@ struct SliceSolution::Parts {
     if (network.variables.size() + 2 > reduced_size) return false;
     outputs.insert(outputs.begin(), new_outputs.begin(), new_outputs.end());
     const auto small = make_space(std::move(network), run);
-    if (const auto found = search_attractors(*small, attractors_worth_labels(*small))) {
+    if (const auto found = search_by_sets(*small)) {
       for (const StateSet& attractor : found->attractors) add_attractor(summary_of(attractor), outputs, on);
     } else {
       for (ComponentSummary& summary : label_states(*small).attractors)
@@ -109,8 +142,7 @@ struct SliceSolution::Parts {
 
   void search_reduced() {
     const State none(slice.network.model_size);
-    const std::size_t most = attractors_worth_labels(space());
-    auto found = most == 0 ? std::nullopt : search_attractors(space(), most);
+    auto found = search_by_sets(space());
     if (!found) {
       labels = std::make_shared<const StateLabels>(label_states(space()));
       for (const ComponentSummary& summary : labels->attractors)
@@ -181,15 +213,18 @@ const Partition& SliceSolution::commitment() {
   if (parts_->commitment) return *parts_->commitment;
   const std::size_t count = attractors().size();
   const StateSpace& space = parts_->space();
-  if (!parts_->labels && count <= attractors_worth_labels(space)) {
+  const std::optional<SetAllowance> allowance =
+      parts_->labels ? std::nullopt : std::optional(SetAllowance(space));
+  if (allowance && allowance->allows_attractors(count)) {
     std::vector<StateSet> basins = std::move(parts_->weak_basins);
     if (count == 1) basins = {space.all()};
     if (basins.empty()) {
       for (std::size_t i = 0; i < count; ++i) basins.push_back(reduced_attractor(i));
       basins = space.backward_closures(basins);
     }
-    const std::size_t most = as_limit(operations_worth_labels(space) / static_cast<double>(count + 1));
-    parts_->commitment = split_by_basins(space, space.all(), basins, most);
+    parts_->commitment = split_by_basins(space, space.all(), basins, [&](std::size_t classes) {
+      return allowance->allows(static_cast<double>(classes) * static_cast<double>(count + 1));
+    });
   }
   if (!parts_->commitment) parts_->commit_by_labels();
   return *parts_->commitment;

@@ -140,11 +140,12 @@ void split_parts(std::vector<ListedSet>& parts, const StateSet& basin, std::uint
 }  // namespace
 
 std::unique_ptr<Partition> split_by_basins(const StateSpace& space, const StateSet& states,
-                                           std::span<const StateSet> basins, std::size_t max_classes) {
+                                           std::span<const StateSet> basins,
+                                           const std::function<bool(std::size_t)>& go_on) {
   std::vector<ListedSet> parts{{{}, states}};
   for (std::uint32_t i = 0; i < basins.size(); ++i) {
     split_parts(parts, basins[i], i);
-    if (parts.size() - 1 > max_classes) return nullptr;
+    if (go_on && !go_on(parts.size() - 1)) return nullptr;
   }
   std::erase_if(parts, [](const ListedSet& part) { return part.members.empty(); });
   return std::make_unique<SetPartition>(space, std::move(parts));

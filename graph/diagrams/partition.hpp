@@ -35,10 +35,10 @@ class Partition {
 };
 
 /// Splits `states` by each of the weak basins; a class lists the basins that hold it. States in none are left
-/// out. Returns null if that makes more than `max_classes` classes.
+/// out. Returns null if `go_on` refuses the number of classes so far.
 std::unique_ptr<Partition> split_by_basins(const StateSpace& space, const StateSet& states,
                                            std::span<const StateSet> basins,
-                                           std::size_t max_classes = SIZE_MAX);
+                                           const std::function<bool(std::size_t)>& go_on = {});
 
 /// Splits each class by which classes its states can reach. A new class lists those, its own included.
 std::unique_ptr<Partition> refine_partition(const StateSpace& space, const Partition& partition);

@@ -1,6 +1,6 @@
 #include "io/json/json_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,14 +8,24 @@
 namespace catchment {
 
 void JsonWriter::flush() {
-  out_.write(buffer_.data(), static_cast<std::streamsize>(buffer_.size()));
-  buffer_.clear();
+  out_.write(buffer_.data(), static_cast<std::streamsize>(used_));
+  used_ = 0;
+}
+
+// A diagram is millions of short pieces, for each of which appending to a string would be a call.
+[[gnu::always_inline]] inline void JsonWriter::put(std::string_view text) {
+  if (text.size() > buffer_.size() - used_) {
+    flush();
+    out_ << text;
+    return;
+  }
+  std::copy(text.begin(), text.end(), buffer_.data() + used_);
+  used_ += text.size();
 }
 
 JsonWriter& JsonWriter::raw(std::string_view text) {
-  if (buffer_.size() >= 1U << 16U) flush();
-  if (needs_comma_) buffer_ += ", ";
-  buffer_ += text;
+  if (needs_comma_) put(", ");
+  put(text);
   needs_comma_ = true;
   after_key_ = false;
   return *this;
@@ -23,7 +33,8 @@ JsonWriter& JsonWriter::raw(std::string_view text) {
 
 JsonWriter& JsonWriter::begin_object() {
   if (depth_ > 0 && !after_key_) {
-    buffer_ += needs_comma_ ? ",\n  " : "\n  ";
+    if (needs_comma_) put(",");
+    put("\n  ");
     needs_comma_ = false;
   }
   raw("{");
@@ -33,10 +44,10 @@ JsonWriter& JsonWriter::begin_object() {
 }
 
 JsonWriter& JsonWriter::end_object() {
-  buffer_ += '}';
+  put("}");
   needs_comma_ = --depth_ > 0;
   if (depth_ == 0) {
-    buffer_ += '\n';
+    put("\n");
     flush();
     out_.flush();
   }
@@ -50,14 +61,14 @@ JsonWriter& JsonWriter::begin_array() {
 }
 
 JsonWriter& JsonWriter::end_array() {
-  buffer_ += ']';
+  put("]");
   needs_comma_ = true;
   return *this;
 }
 
 JsonWriter& JsonWriter::key(std::string_view name) {
   value(name);
-  buffer_ += ": ";
+  put(": ");
   needs_comma_ = false;
   after_key_ = true;
   return *this;
@@ -71,21 +82,25 @@ JsonWriter& JsonWriter::value(std::string_view text) {
   while (true) {
     const auto plain =
         static_cast<std::size_t>(std::find_if(text.begin(), text.end(), is_special) - text.begin());
-    buffer_ += text.substr(0, plain);
+    put(text.substr(0, plain));
     if (plain == text.size()) break;
     const char special = text[plain];
-    buffer_ +=
-        special >= 0x20 ? std::string{'\\', special} : fmt::format("\\u{:04x}", static_cast<int>(special));
+    put(special >= 0x20 ? std::string{'\\', special} : fmt::format("\\u{:04x}", static_cast<int>(special)));
     text.remove_prefix(plain + 1);
   }
-  buffer_ += '"';
+  put("\"");
   return *this;
 }
 
 JsonWriter& JsonWriter::value(const Count& count) {
   raw("\"");
-  buffer_ += count.to_string();
-  buffer_ += '"';
+  if (const std::uint64_t small = count.saturated(); small != UINT64_MAX) {
+    const fmt::format_int digits(small);
+    put({digits.data(), digits.size()});
+  } else {
+    put(count.to_string());
+  }
+  put("\"");
   return *this;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <charconv>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -31,7 +33,8 @@ class JsonWriter {
   JsonWriter& value(double number);
   template <typename Integer, typename = std::enable_if_t<std::is_integral_v<Integer>>>
   JsonWriter& value(Integer number) {
-    return raw(std::to_string(number));
+    std::array<char, 24> digits;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    return raw({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr});
   }
   template <typename Item>
   JsonWriter& value(const std::vector<Item>& items) {
@@ -52,10 +55,12 @@ class JsonWriter {
 
  private:
   JsonWriter& raw(std::string_view text);
+  void put(std::string_view text);
   void flush();
 
   std::ostream& out_;
-  std::string buffer_;
+  std::array<char, 1U << 15U> buffer_{};
+  std::size_t used_ = 0;
   int depth_ = 0;
   bool needs_comma_ = false;
   bool after_key_ = false;

@@ -112,14 +112,11 @@ struct EveryStateAnswer : Answer {
     if (path.extension() == ".csv") return Answer::save(path, run);
     check_array_name(path);
     check_disk_room(path, cells().size());
-    write_file(path, [&](std::ostream& out) {
-      constexpr std::size_t kPiece = 16U << 20U;
-      out << npy_header(label_array->size(), label_array->width());
-      for (std::size_t at = 0; out && at < cells().size(); at += kPiece) {
-        run.poll();
-        out << cells().substr(at, kPiece);
-      }
-    });
+    constexpr std::size_t kPiece = 16U << 20U;
+    const std::string header = npy_header(label_array->size(), label_array->width());
+    std::vector<std::string_view> pieces{header};
+    for (std::size_t at = 0; at < cells().size(); at += kPiece) pieces.push_back(cells().substr(at, kPiece));
+    write_file(path, pieces, [&] { run.poll(); });
   }
 
   std::string_view cells() const {

@@ -20,9 +20,12 @@ namespace {
 }
 
 void write_stream(const std::filesystem::path& file, const std::filesystem::path& shown,
-                  const std::function<void(std::ostream&)>& write) {
+                  std::span<const std::string_view> pieces, const std::function<void()>& poll) {
   std::ofstream out(file, std::ios::binary);
-  if (out) write(out);
+  for (std::size_t i = 0; out && i < pieces.size(); ++i) {
+    poll();
+    out << pieces[i];
+  }
   if (out) out.close();
   if (!out) refuse_to_write(shown, errno);
 }
@@ -30,21 +33,22 @@ void write_stream(const std::filesystem::path& file, const std::filesystem::path
 }  // namespace
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
-  write_file(path, [content](std::ostream& out) { out << content; });
+  write_file(path, {&content, 1}, [] {});
 }
 
-void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
+void write_file(const std::filesystem::path& path, std::span<const std::string_view> pieces,
+                const std::function<void()>& poll) {
   namespace fs = std::filesystem;
   std::error_code error;
   // Renaming onto a device or a pipe would replace it.
-  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, write);
+  if (fs::is_other(fs::status(path, error))) return write_stream(path, path, pieces, poll);
   fs::path target = fs::weakly_canonical(path, error);
   if (error) target = path;
   // The name is random since machines that share a folder may have equal process ids.
   const fs::path temporary =
       target.parent_path() / fmt::format(".catchment-{}-{:08x}.tmp", getpid(), std::random_device()());
   try {
-    write_stream(temporary, path, write);
+    write_stream(temporary, path, pieces, poll);
     if (const int descriptor = open(temporary.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
       fsync(descriptor);
       close(descriptor);

@@ -24,7 +24,7 @@ def every_state(catchment, tmp_path):
 def test_the_file_is_numpys_own_and_the_json_is_that_of_analyze(catchment, model, every_state, tmp_path):
     result, labels = every_state(model(RAF))
     assert result == {**catchment.json("analyze", model(RAF)), "axes": ["Erk", "Mek", "Raf"]}
-    assert labels.tolist() == [0, 0, 2, 2, 2, 1, 1, 1] or labels.tolist() == [0, 0, 2, 2, 2, 2, 1, 1]
+    assert labels.tolist() == [0, 0, 2, 1, 2, 2, 1, 1]
     own = io.BytesIO()
     numpy.save(own, labels.astype("int8"))
     assert (tmp_path / "labels.npy").read_bytes() == own.getvalue()
@@ -66,7 +66,9 @@ def test_stores_and_shortcuts_give_one_array_beyond_one_tile(model, every_state)
     path = model(rules + "a, x03\nx09i, x09i\ny, x01 & x09i\n")
     result, labels = every_state(path, "--store", "paged")
     # A ring of copies is undecided unless all of it agrees.
-    ones = sum((numpy.arange(2**22) >> (21 - i)) & 1 for i, name in enumerate(result["axes"]) if len(name) == 3)
+    ones = sum(
+        (numpy.arange(2**22) >> (21 - i)) & 1 for i, name in enumerate(result["axes"]) if len(name) == 3
+    )
     undecided = numpy.array([len(item["attractors"]) > 1 for item in result["commitment"]["sets"]])
     assert numpy.array_equal(undecided[labels], ones % 19 != 0)
     assert numpy.bincount(labels).tolist() == [int(item["size"]) for item in result["commitment"]["sets"]]
@@ -74,10 +76,13 @@ def test_stores_and_shortcuts_give_one_array_beyond_one_tile(model, every_state)
 
 
 @pytest.mark.parametrize(
-    ("size", "options", "needed"), [(50, [], "1.0 PiB"), (28, ["--memory", "100M"], "256 MiB"), (200, [], "EiB")]
+    ("size", "options", "needed"),
+    [(50, [], "1.0 PiB"), (28, ["--memory", "100M"], "256 MiB"), (200, [], "EiB")],
 )
 def test_an_array_that_cannot_fit_is_refused_with_its_size(catchment, model, tmp_path, size, options, needed):
-    done = catchment("label", model(ring(size)), "--every-state", "-o", tmp_path / "x.npy", *options, status=3)
+    done = catchment(
+        "label", model(ring(size)), "--every-state", "-o", tmp_path / "x.npy", *options, status=3
+    )
     assert f"2^{size} states" in done.stderr
     assert needed in done.stderr
     assert (done.stdout, [path.name for path in tmp_path.iterdir()]) == ("", ["model.bnet"])

@@ -91,10 +91,9 @@ def test_names_stay_text_and_the_command_is_exact(show, browser, example, model,
 
 
 def test_thousands_of_attractors_are_grouped(show, browser, model, tmp_path):
-    # The fading variables take it past 2^14 states, so that its 4,095 sets are not refined, which is slow.
-    fading = "go, 0\nz0, 0\nz1, 0\nz2, 0\n"
-    source = model("".join(f"x{i}, x{i} | go\n" for i in range(11)) + fading)
-    assert len(show(source, "--with", "intervene,cycles")["attractors"]) == 2048
+    source = model("".join(f"x{i}, x{i} | go\n" for i in range(11)) + "go, 0\n")
+    assert len(show(source)["attractors"]) == 2048
+    assert "Add --with refine" in " ".join(browser.each(".note")).replace("'", "")
     groups = browser.each("tr[data-key^=G] td:nth-child(2)", "Number(e.title)")
     assert len(groups) <= 48
     assert sum(groups) == 2048
