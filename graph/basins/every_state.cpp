@@ -221,7 +221,7 @@ void check_room_for_every_state(const Model& model, const Run& run) {
   constexpr std::size_t kMostAxes = 60;
   const std::size_t axes = free_variables(model).size();
   if (axes <= kMostAxes && std::uint64_t{1} << axes < run.memory_available()) return;
-  throw MemoryError(fmt::format(
+  throw LimitError(fmt::format(
       "a label for each of the 2^{} states needs at least {} of memory, and the budget is {}. Each variable "
       "that {} or {} fixes halves the array. Raise {} if the machine has more, or label only chosen states",
       axes, bytes_text(std::exp2(axes)), bytes_text(static_cast<double>(run.memory_budget())), mention("set"),

@@ -18,7 +18,7 @@ struct EveryState {
 /// The variables that the model's conditions do not fix, sorted.
 std::vector<Variable> free_variables(const Model& model);
 
-/// Throws MemoryError, with the array's size, if even one byte for each state is too much.
+/// Throws LimitError, with the array's size, if even one byte for each state is too much.
 void check_room_for_every_state(const Model& model, const Run& run);
 
 /// Analyses the model, and labels every state. `options` must ask for basins.
