@@ -30,7 +30,7 @@ def cpu_seconds() -> float:
 
 def least_time(*command: object) -> tuple[float, Any]:
     seconds: list[float] = []
-    while len(seconds) < 7 and sum(seconds) < REPEAT_SECONDS:
+    while len(seconds) < 3 or (len(seconds) < 7 and sum(seconds) < REPEAT_SECONDS):
         start = cpu_seconds()
         output = subprocess.check_output(list(map(str, command)), stderr=subprocess.DEVNULL)
         seconds.append(cpu_seconds() - start)
