@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._arguments import path_bytes
 from .analysis import Analysis
 from .states import Scope
 
@@ -38,7 +39,7 @@ class EveryState(Analysis):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the array as a .npy file."""
-        self.model._resources.call(_native.save, self._with_labels, os.fspath(path))
+        self.model._resources.call(_native.save, self._with_labels, path_bytes(path))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if dtype is not None and self.array.dtype != dtype:
