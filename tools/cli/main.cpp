@@ -7,6 +7,7 @@
 #include "engine/base/errors.hpp"
 #include "graph/slices/slice_plan.hpp"
 #include "io/catalogue.hpp"
+#include "io/text/atomic_file.hpp"
 #include "io/text/shell.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/interruption.hpp"
