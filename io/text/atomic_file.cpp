@@ -126,7 +126,14 @@ void check_size_limit(std::size_t bytes) {
     throw_system_error(EFBIG);
 }
 
-void write_or_replace(const std::filesystem::path& path, std::string_view content) {
+void write_or_replace(const std::filesystem::path& path, std::span<const std::string_view> pieces,
+                      const std::function<void()>& poll) {
+  const auto write_to = [&](const OpenFile& file) {
+    for (const std::string_view piece : pieces) {
+      poll();
+      file.write(piece);
+    }
+  };
   FileStatus old{};
   const bool exists = stat(path.c_str(), &old) == 0;
   // The system may refuse to follow a stranger's link, and then so do we.
@@ -134,15 +141,17 @@ void write_or_replace(const std::filesystem::path& path, std::string_view conten
   // Renaming onto a device or a pipe would replace it, and a file that is open but deleted has no name.
   if (exists && (!S_ISREG(old.st_mode) || old.st_nlink == 0)) {
     OpenFile file(path.c_str(), O_TRUNC);
-    file.write(content);
+    write_to(file);
     return file.close();
   }
-  check_size_limit(content.size());
+  std::size_t bytes = 0;
+  for (const std::string_view piece : pieces) bytes += piece.size();
+  check_size_limit(bytes);
   const std::filesystem::path target = end_of_links(path);
   const TemporaryName temporary(target);
   OpenFile file(temporary.c_str(), O_CREAT | O_EXCL, exists ? 0600 : 0666);
   if (exists) file.take_access_of(old);
-  file.write(content);
+  write_to(file);
   file.sync();
   file.close();
   if (rename(temporary.c_str(), target.c_str()) != 0) throw_system_error();
@@ -151,8 +160,13 @@ void write_or_replace(const std::filesystem::path& path, std::string_view conten
 }  // namespace
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
+  write_file(path, {&content, 1}, [] {});
+}
+
+void write_file(const std::filesystem::path& path, std::span<const std::string_view> pieces,
+                const std::function<void()>& poll) {
   try {
-    write_or_replace(path, content);
+    write_or_replace(path, pieces, poll);
   } catch (const std::system_error& error) {
     throw InputError(fmt::format("{}: cannot write the file: {}. {}", path.string(), error.code().message(),
                                  error.code() == std::errc::file_too_large

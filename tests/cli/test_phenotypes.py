@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 LEVELS = Path(__file__).parent / "units" / "levels.bnet"
-# Kill forces death, Feed and Kill together nothing new, and Idle changes no marker.
-FATES = "Death, Kill | Death & !Life\nLife, Feed & !Death\nOut, Life\nKill, Kill\nFeed, Feed\nOther, Idle | Other\n"
+# Kill forces death, Feed allows life, and Idle changes no marker.
+FATES = "Death, Kill | Death & !Life\nLife, Feed & !Death\nOut, Life\nOther, Idle | Other\n"
 PAIRS = 40
 # A switch that 80 inputs can hold: far too many combinations to list.
 WIDE = "On, !Off & ({})\nOff, !On\nSeen, On\n".format(" | ".join(f"a{i} & b{i}" for i in range(PAIRS)))
@@ -193,7 +193,7 @@ def test_a_limit_names_the_step(catchment, model):
 
 
 def test_published_answers(catchment, shared):
-    """The quick models of the corpus. Its regimes are not counted rightly where a level is partly an input."""
+    """The quick models of the corpus. It miscounts regimes where a level is partly an input."""
     compared = 0
     for row in csv.DictReader((shared / "corpus" / "INDEX.tsv").open(), delimiter="\t"):
         if not re.fullmatch(r"0\.0\d*", row["prototype_s"]):

@@ -32,6 +32,7 @@ void check_output_folder(const Arguments& arguments) {
 Request request_of(const Arguments& arguments, Model model) {
   const std::size_t rows = arguments.number("rows", kUsualRows, 1);
   Request request{arguments, std::move(model), as_flags};
+  request.keeps_answer = false;
   if (!arguments.flag("json")) request.text_rows = arguments.flag("all") ? SIZE_MAX : rows;
   return request;
 }
@@ -55,7 +56,7 @@ void deliver(const std::string& command, const Request& request, const Settings&
   std::optional<ProgressDisplay> progress(std::in_place, run, narrowing_advice(request.model, command));
   const SharedAnswer answer = solve(run);
   const auto write_output = [&] {
-    if (const auto path = request.value("output")) write_file(*path, answer->file(*path, run));
+    if (const auto path = request.value("output")) answer->save(*path, run);
   };
   if (writes_only) write_output();
   progress.reset();
