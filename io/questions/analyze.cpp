@@ -2,6 +2,7 @@
 #include "graph/slices/slice_driver.hpp"
 #include "io/figures/tables.hpp"
 #include "io/questions/questions.hpp"
+#include "io/shards/block_job.hpp"
 #include "io/shards/shard.hpp"
 #include "io/shards/stored_values.hpp"
 #include "io/text/analysis_text.hpp"
@@ -41,40 +42,22 @@ struct AnalyzeAnswer : Answer {
   }
 };
 
-std::string analysis_options_record(const AnalysisOptions& options, const std::vector<Variable>& cut) {
-  RecordWriter record;
-  record.number(options.cycle_free ? 1 : 0).number(options.refine ? 1 : 0);
-  return record.indices(options.markers).indices(cut).take();
-}
-
-// Its units are blocks of input combinations: those that agree on the inputs of `cut`.
-class AnalysisJob : public Job {
+class AnalysisJob : public BlockJob {
  public:
   AnalysisJob(Model model, AnalysisOptions options, const std::vector<Variable>& cut)
-      : Job(std::move(model), "analyze", analysis_options_record(options, cut)),
-        options_(std::move(options)),
-        blocks_(blocks_of_cut(this->model(), cut)) {}
+      : BlockJob(std::move(model), "analyze",
+                 RecordWriter()
+                     .number(options.cycle_free ? 1 : 0)
+                     .number(options.refine ? 1 : 0)
+                     .indices(options.markers),
+                 cut),
+        options_(std::move(options)) {}
 
   static std::unique_ptr<Job> read(Model model, RecordReader& options) {
     const AnalysisOptions asked{
         .cycle_free = options.flag(), .refine = options.flag(), .markers = options.indices(model.size())};
-    const std::vector<Variable> cut = options.indices(model.size());
-    if (cut.size() > kMostCutInputs) throw InputError("the job has more blocks than this version can make");
+    const std::vector<Variable> cut = read_cut(model, options);
     return std::make_unique<AnalysisJob>(std::move(model), asked, cut);
-  }
-
-  std::size_t units() const override { return blocks_.size(); }
-  const char* unit_name() const override { return "blocks of input combinations"; }
-  Count states(std::size_t /*unit*/, std::string_view record) const override {
-    return RecordReader(record).count();
-  }
-
-  void solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const override {
-    run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
-      RecordWriter record;
-      store_analysis(record, analyze(model_of_block(model(), blocks_.at(units[i])), run, options_));
-      done(units[i], record.take(), true);
-    });
   }
 
   SharedAnswer join(Texts records, const Request& request, const Run& run) const override {
@@ -95,8 +78,11 @@ class AnalysisJob : public Job {
   }
 
  private:
+  void solve_block(RecordWriter& record, const Model& block, const Run& run) const override {
+    store_analysis(record, analyze(block, run, options_));
+  }
+
   AnalysisOptions options_;
-  std::vector<InputBlock> blocks_;
 };
 
 AnalysisOptions analysis_options(const Request& request) {

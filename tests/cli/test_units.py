@@ -125,7 +125,8 @@ def test_a_wrong_shard_number_is_refused(catchment, part):
 
 @pytest.mark.parametrize("command", [ANALYZE, SCREEN])
 def test_a_damaged_or_foreign_checkpoint_file_is_redone(catchment, tmp_path, command):
-    expected = catchment(*command).stdout
+    plain = catchment(*command)
+    expected = plain.stdout
     catchment(*command, "--mutate", "D=1", "--checkpoint", tmp_path / "other")
     assert catchment(*command, "--checkpoint", tmp_path / "own").stdout == expected
     files = sorted((tmp_path / "own").iterdir())
@@ -139,7 +140,7 @@ def test_a_damaged_or_foreign_checkpoint_file_is_redone(catchment, tmp_path, com
     assert f"has {len(files) - 4} of {len(files)}" in done.stderr
     assert [file.read_bytes() for file in files] == whole
     done = catchment(*command, "--checkpoint", tmp_path / "other")
-    assert (done.stdout, done.stderr) == (expected, "")
+    assert (done.stdout, done.stderr) == (expected, plain.stderr)
 
 
 def test_a_checkpoint_needs_a_folder(catchment):

@@ -5,6 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "graph/slices/slice_driver.hpp"
 #include "io/questions/phenotypes/phenotypes_answer.hpp"
+#include "io/shards/block_job.hpp"
 #include "io/shards/shard.hpp"
 #include "io/shards/stored_values.hpp"
 #include "io/text/analysis_text.hpp"
@@ -15,41 +16,23 @@ namespace {
 // Blocks repeat the work that their input combinations have in common, so there are fewer than for `analyze`.
 constexpr std::size_t kPhenotypeCutInputs = 6;
 
-// Its units are blocks of input combinations: those that agree on the inputs of `cut`.
-class PhenotypesJob : public Job {
+class PhenotypesJob : public BlockJob {
  public:
   PhenotypesJob(Model model, PhenotypeOptions options, const std::vector<Variable>& cut)
-      : Job(std::move(model), "phenotypes",
-            RecordWriter().indices(options.markers).number(options.sets ? 1 : 0).indices(cut).take()),
-        options_(std::move(options)),
-        blocks_(blocks_of_cut(this->model(), cut)) {}
+      : BlockJob(std::move(model), "phenotypes",
+                 RecordWriter().indices(options.markers).number(options.sets ? 1 : 0), cut),
+        options_(std::move(options)) {}
 
   static std::unique_ptr<Job> read(Model model, RecordReader& options) {
     const PhenotypeOptions asked{options.indices(model.size(), 1), options.flag()};
-    const std::vector<Variable> cut = options.indices(model.size());
-    if (cut.size() > kMostCutInputs) throw InputError("the job has more blocks than this version can make");
+    const std::vector<Variable> cut = read_cut(model, options);
     return std::make_unique<PhenotypesJob>(std::move(model), asked, cut);
-  }
-
-  std::size_t units() const override { return blocks_.size(); }
-  const char* unit_name() const override { return "blocks of input combinations"; }
-  Count states(std::size_t /*unit*/, std::string_view record) const override {
-    return RecordReader(record).count();
-  }
-
-  void solve(const Run& run, std::span<const std::size_t> units, const UnitDone& done) const override {
-    run.for_each_unit(units.size(), unit_name(), [&](std::size_t i) {
-      RecordWriter record;
-      store_phenotype_analysis(record,
-                               find_phenotypes(model_of_block(model(), blocks_.at(units[i])), run, options_));
-      done(units[i], record.take(), true);
-    });
   }
 
   SharedAnswer join(Texts records, const Request& request, const Run& run) const override {
     std::vector<PhenotypeBlock> parts;
-    parts.reserve(blocks_.size());
-    for (const InputBlock& block : blocks_) {
+    parts.reserve(blocks().size());
+    for (const InputBlock& block : blocks()) {
       run.poll();
       RecordReader record(records.at(parts.size()));
       parts.push_back({block, load_phenotype_analysis(record, model(), options_)});
@@ -58,8 +41,11 @@ class PhenotypesJob : public Job {
   }
 
  private:
+  void solve_block(RecordWriter& record, const Model& block, const Run& run) const override {
+    store_phenotype_analysis(record, find_phenotypes(block, run, options_));
+  }
+
   PhenotypeOptions options_;
-  std::vector<InputBlock> blocks_;
 };
 
 PhenotypeOptions phenotype_options(const Request& request, const Run& run) {
