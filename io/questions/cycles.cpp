@@ -35,8 +35,10 @@ struct CyclesAnswer : Answer {
 
   Texts next_nodes(std::size_t node) const {
     Texts names;
-    for (const CycleEdge& edge : std::ranges::equal_range(*result.edges, node, {}, &CycleEdge::from))
-      names.push_back(node_name(edge.to));
+    const std::vector<CycleEdge>& edges = *result.edges;
+    for (auto edge = std::ranges::lower_bound(edges, node, {}, &CycleEdge::from);
+         edge != edges.end() && edge->from == node; ++edge)
+      names.push_back(node_name(edge->to));
     return names;
   }
 

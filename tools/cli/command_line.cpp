@@ -126,7 +126,7 @@ class CommandParser {
           refuse(fmt::format(
               "{0} lacks its value, since '{1}' reads as an option. Write {0} {2}, or {3} if that "
               "is the value.",
-              given, value, found->first.placeholder, shell_line({flag + '=' + value})));
+              given, value, found->first.placeholder, shell_line({fmt::format("{}={}", flag, value)})));
         }
       }
       if (value.empty())
