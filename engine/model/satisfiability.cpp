@@ -20,11 +20,11 @@ bool holds_in_a_sample(const Expression& expression, const std::vector<Variable>
   return false;
 }
 
+constexpr int kSatisfiable = 10;
+constexpr int kUndecided = 0;
+
 // Tseitin's encoding: gate i is the solver's variable i + 1. A variable has one gate, so no more is needed.
-bool solver_finds_a_state(const Expression& expression) {
-  constexpr int kConflictLimit = 200'000;
-  constexpr int kSatisfiable = 10;
-  CaDiCaL::Solver solver;
+void require(CaDiCaL::Solver& solver, const Expression& expression) {
   solver.set("quiet", 1);
   const auto clause = [&](std::initializer_list<int> literals) {
     for (const int literal : literals) solver.add(literal);
@@ -51,9 +51,20 @@ bool solver_finds_a_state(const Expression& expression) {
     }
   }
   clause({out});
+}
+
+int solve(CaDiCaL::Solver& solver) {
+  constexpr int kConflictLimit = 200'000;
   solver.limit("conflicts", kConflictLimit);
-  const int verdict = solver.solve();
-  if (verdict == 0) throw LimitError("a rule is too intricate to decide whether it can be true; simplify it");
+  return solver.solve();
+}
+
+bool solver_finds_a_state(const Expression& expression) {
+  CaDiCaL::Solver solver;
+  require(solver, expression);
+  const int verdict = solve(solver);
+  if (verdict == kUndecided)
+    throw LimitError("a rule is too intricate to decide whether it can be true; simplify it");
   return verdict == kSatisfiable;
 }
 
@@ -66,6 +77,30 @@ bool is_satisfiable(const Expression& expression) {
   if (support.size() > 14) return solver_finds_a_state(expression);
   const auto table = truth_table(expression, support);
   return std::any_of(table.begin(), table.end(), [](std::uint64_t rows) { return rows != 0; });
+}
+
+bool for_each_solution(const Expression& expression, std::span<const Variable> variables, std::size_t size,
+                       const std::function<bool(const State&)>& visit) {
+  if (expression.constant_value() == false) return true;
+  CaDiCaL::Solver solver;
+  require(solver, expression);
+  std::vector<int> proposition(size);
+  int last = 0;
+  for (const auto& gate : expression.gates()) {
+    ++last;
+    if (gate.op == Expression::Op::Var) proposition[gate.left] = last;
+  }
+  for (const Variable v : variables) {
+    if (proposition[v] == 0) proposition[v] = ++last;
+    solver.freeze(proposition[v]);
+  }
+  for (State state(size);;) {
+    if (const int verdict = solve(solver); verdict != kSatisfiable) return verdict != kUndecided;
+    for (const Variable v : variables) state[v] = solver.val(proposition[v]) > 0;
+    if (!visit(state)) return false;
+    for (const Variable v : variables) solver.add(state[v] ? -proposition[v] : proposition[v]);
+    solver.add(0);
+  }
 }
 
 }  // namespace catchment

@@ -34,6 +34,8 @@ struct Tuning {
   std::optional<unsigned> cut_inputs;
   /// Whether the closures that would be raced are found by chaining, or else by saturation.
   std::optional<bool> chaining;
+  /// The fewest variables for which attractors are sought from candidates, and in several orders.
+  std::size_t large_network = 0;
   /// The time that the first order of the variables gets, where several are tried.
   double trial_seconds = 0;
 };

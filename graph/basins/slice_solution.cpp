@@ -1,75 +1,21 @@
 // Attractors are sought in the smallest network that has the same ones: constants percolated, outputs left
-// out. If there is only one, every state is in its basin and nothing more is needed. Else the basins come
-// from the reduced slice, which lacks only the outputs: as one set for each attractor, or, where that would
-// be slower, as one label for each state.
+// out and, in a large one, only the trap spaces that hold them. If there is only one, every state is in its
+// basin and nothing more is needed. Else the basins come from the reduced slice, which lacks only the
+// outputs: as one set for each attractor, or, where that would be slower, as one label for each state.
 #include "graph/basins/slice_solution.hpp"
 
-#include <chrono>
-#include <cmath>
+#include <set>
 
 #include "engine/search/attractor_search.hpp"
 #include "engine/search/state_labels.hpp"
 #include "engine/sets/feedback.hpp"
-#include "engine/sets/variable_order.hpp"
-#include "engine/spaces/space_factory.hpp"
 #include "graph/basins/output_lifting.hpp"
+#include "graph/basins/remainder.hpp"
+#include "graph/basins/set_allowance.hpp"
 #include "graph/diagrams/label_partition.hpp"
 
 namespace catchment {
 namespace {
-
-// How many set operations cost as much as labelling each state, by measurement.
-double operations_worth_labels(const StateSpace& space) {
-  const auto& asked = space.run().settings().tuning.label_states;
-  if (space.network().update != Update::Asynchronous) return asked == false ? HUGE_VAL : 0;
-  if (asked == false || (space.bit_network().bits() > 16 && !can_label_states(space))) return HUGE_VAL;
-  if (asked == true || (space.store()->kind() == StoreKind::Dense && has_thin_paths(space.network())))
-    return 0;
-  constexpr double kNanosecondsPerLabel = 40;
-  const double states = std::exp2(space.bit_network().bits());
-  const double per_operation = space.store()->kind() == StoreKind::Dense ? 300 + states / 256 : 20'000;
-  return 50 + kNanosecondsPerLabel * states / per_operation;
-}
-
-// Tells whether work with sets should go on, or give way to labels. The estimate above is for tangled sets.
-// Where many pages are equal an operation is far quicker, so a large paged space may go on for a while, which
-// is at most a small part of the time that labels would take.
-class SetAllowance {
- public:
-  explicit SetAllowance(const StateSpace& space) : sure_(operations_worth_labels(space)), most_(sure_) {
-    constexpr unsigned kLargeBits = 20;
-    constexpr double kQuickerOperations = 40;
-    constexpr double kSecondsPerState = 20e-9;
-    if (space.store()->kind() != StoreKind::Paged || space.bit_network().bits() < kLargeBits) return;
-    most_ *= kQuickerOperations;
-    seconds_ = kSecondsPerState * std::exp2(space.bit_network().bits());
-  }
-
-  bool is_none() const { return sure_ == 0; }
-  bool allows(double operations) const {
-    return operations <= sure_ ||
-           (operations <= most_ && std::chrono::duration<double>(Clock::now() - start_).count() < seconds_);
-  }
-  // The set operations grow with the square of the attractors: there are a few commitment sets for each, and
-  // each set is split by every basin.
-  bool allows_attractors(std::size_t count) const {
-    return allows(5 * std::pow(static_cast<double>(count), 2));
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  double sure_;
-  double most_;
-  double seconds_ = 0;
-  Clock::time_point start_ = Clock::now();
-};
-
-// The attractors, unless labels would be quicker.
-std::optional<FoundAttractors> search_by_sets(const StateSpace& space) {
-  const SetAllowance allowance(space);
-  if (allowance.is_none()) return std::nullopt;
-  return search_attractors(space, [&](std::size_t count) { return allowance.allows_attractors(count); });
-}
 
 bool has_feedback(const StateSpace& space) {
   return space.network().update != Update::Asynchronous ||
@@ -122,21 +68,25 @@ struct SliceSolution::Parts {
     constexpr std::size_t kSmallEnoughAnyway = 12;
     if (slice.from || !may_reduce(slice.network, run) || run.settings().tuning.label_states == true)
       return false;
-    Subnetwork network = slice.network;
-    OutputRules outputs = strip_outputs(network, {});
-    const std::size_t reduced_size = network.variables.size();
+    Remainder rest{slice.network, {}, State(slice.network.model_size)};
+    rest.outputs = strip_outputs(rest.network, {});
+    const std::size_t reduced_size = rest.network.variables.size();
     if (reduced_size <= kSmallEnoughAnyway && run.settings().tuning.tile_bits == 0) return false;
-    const State on = percolate(network);
-    const OutputRules new_outputs = strip_outputs(network, {});
-    if (network.variables.size() + 2 > reduced_size) return false;
-    outputs.insert(outputs.begin(), new_outputs.begin(), new_outputs.end());
-    const auto small = make_space(std::move(network), run);
-    if (const auto found = search_by_sets(*small)) {
-      for (const StateSet& attractor : found->attractors) add_attractor(summary_of(attractor), outputs, on);
-    } else {
-      for (ComponentSummary& summary : label_states(*small).attractors)
-        add_attractor(std::move(summary), outputs, on);
+    rest.simplify();
+    const auto add = [&](const Remainder& part) {
+      for (ComponentSummary& summary : part.attractors(run))
+        add_attractor(std::move(summary), part.outputs, part.on);
+    };
+    if (for_each_trap_space_with_attractors(rest, run, add)) {
+      // Trap spaces that overlap may share an attractor.
+      std::set<State> seen;
+      std::erase_if(*attractors,
+                    [&](const ComponentSummary& one) { return !seen.insert(one.smallest).second; });
+      return true;
     }
+    // The search in the reduced slice also leaves the basins, so it is better unless it is much larger.
+    if (rest.network.variables.size() + 2 > reduced_size) return false;
+    add(rest);
     return true;
   }
 

@@ -12,11 +12,12 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/search/attractor_subspaces.hpp"
+#include "engine/spaces/order_portfolio.hpp"
 #include "engine/spaces/space_factory.hpp"
 #include "graph/diagrams/partition.hpp"
 #include "graph/phenotypes/input_percolation.hpp"
 #include "graph/phenotypes/marker_splitting.hpp"
-#include "graph/phenotypes/order_portfolio.hpp"
 #include "graph/symbolic/set_bdd.hpp"
 
 namespace catchment {
@@ -28,6 +29,7 @@ struct JointQuestion {
   Cone cone;
   std::vector<Expression> markers;
   std::vector<Expression> carried;
+  bool hard = false;  // The first trial did not suffice.
 };
 
 class JointSolver {
@@ -132,11 +134,35 @@ class JointSolver {
     }
   }
 
+  // A trap set that holds every attractor. Each input combination has candidates of its own, so they only
+  // serve where the inputs are few.
+  Expression around_attractors(const Subnetwork& network) const {
+    constexpr std::ptrdiff_t kMostInputs = 3;
+    const auto is_input = [&](Variable v) { return question_.cone.inputs[v]; };
+    if (!question_.hard || !is_large(network, run_) ||
+        std::ranges::count_if(network.variables, is_input) > kMostInputs)
+      return Expression::constant(true);
+    steps_.enter(PhenotypeStep::Steady);
+    const auto spaces = trap_spaces_with_all_attractors(network, run_);
+    if (!spaces) return Expression::constant(true);
+    ExpressionBuilder builder;
+    auto any = ExpressionBuilder::kFalse;
+    for (const Subspace& space : *spaces) {
+      auto inside = ExpressionBuilder::kTrue;
+      for (const Variable v : network.variables) {
+        if (!space.varying[v]) inside = builder.conjunction(inside, builder.literal(v, space.state[v]));
+      }
+      any = builder.disjunction(any, inside);
+    }
+    return builder.build(any);
+  }
+
   // Adds the targets of the combinations that leave a marker unsettled, and returns the contested ones.
   Expression add_unsettled(InputPercolation& percolation, std::map<std::string, Target>& targets) {
     if (percolation.rest.admissible.constant_value() == false) return Expression::constant(false);
+    const Expression late = around_attractors(percolation.rest);
     const auto space = open(std::move(percolation.rest));
-    const auto traps = split_by_markers(*space, space->all(), question_.markers, steps_);
+    const auto traps = split_by_markers(*space, space->where(late), question_.markers, steps_);
     std::vector<StateSet> under;
     for (const auto& [pattern, trap] : traps) {
       Expression& exists_under = targets[pattern].exists_under;
@@ -235,7 +261,9 @@ PhenotypeAnalysis find_joint_phenotypes(const Model& model, const Slice& slice, 
   if (choose_store(question.cone.network, run).kind == StoreKind::Dense)
     return JointSolver(question, nullptr, run, steps).solve(visit);
   PhenotypeAnalysis result;
+  unsigned trials = 0;
   try_orders(question.cone.network, run, [&](const std::vector<Variable>& order, const Run& trial) {
+    question.hard = trials++ > 0;
     result = JointSolver(question, &order, trial, steps).solve(visit);
   });
   return result;

@@ -203,12 +203,6 @@ class TrapSolver : CaDiCaL::Terminator {
 
 }  // namespace
 
-Expression Subspace::condition() const {
-  std::vector<Assignment> values;
-  for_each_on(~varying, [&](Variable v) { values.push_back({v, state[v]}); });
-  return Expression::cube(values);
-}
-
 void for_each_trap_space(const Subnetwork& network, std::span<const LevelGroup> groups, TrapSpaceKind kind,
                          const Run& run, const std::function<bool(const Subspace&)>& visit) {
   TrapSolver solver(network, groups, kind, run);

@@ -5,20 +5,10 @@
 
 #include "engine/model/levels.hpp"
 #include "engine/model/subnetwork.hpp"
+#include "engine/model/subspace.hpp"
 #include "engine/run/run.hpp"
 
 namespace catchment {
-
-/// The states that agree with `state` outside `varying`. In `state`, the varying variables are 0.
-struct Subspace {
-  State state;
-  State varying;
-
-  bool operator==(const Subspace&) const = default;
-  std::string pattern() const { return pattern_text(state, varying); }
-  /// True in exactly its states.
-  Expression condition() const;
-};
 
 /// A maximal trap space lies in no other but the whole space.
 enum class TrapSpaceKind { Minimal, Maximal };

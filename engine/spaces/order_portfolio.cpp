@@ -1,7 +1,7 @@
 // The order of the variables decides the time of a hard model, and two orders of equal estimated cost can
 // differ tenfold. Most models are easy in any fair order, so nothing is spent on it at first. The trials then
 // grow so fast that those which fail add little to the one that succeeds.
-#include "graph/phenotypes/order_portfolio.hpp"
+#include "engine/spaces/order_portfolio.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,183 @@
+// Let each variable of a negative feedback set move only towards a value of its own. In the long run those
+// variables then stand still, and the others, which have no negative cycle, can reach a steady state
+// (Richard, "Negative circuits and sustained oscillations in asynchronous automata networks"). No transition
+// leaves an attractor, so each holds a state from which none of the allowed transitions starts. Those are the
+// candidates.
+#include "engine/search/attractor_candidates.hpp"
+
+#include <array>
+
+#include "engine/base/random.hpp"
+#include "engine/model/satisfiability.hpp"
+
+namespace catchment {
+namespace {
+
+// A node is a variable's position with a parity. An inhibition changes the parity, so a variable is on a
+// negative closed walk just if one of its nodes leads to the other.
+class SignedGraph {
+ public:
+  explicit SignedGraph(const Subnetwork& network)
+      : regulators_(2 * network.variables.size()), targets_(regulators_.size()) {
+    for (std::size_t i = 0; i < network.variables.size(); ++i) add_rule(network, i);
+  }
+
+  bool on_negative_walk(std::size_t position, const State& removed) const {
+    State seen(targets_.size());
+    for (std::vector<std::size_t> waiting{2 * position}; !waiting.empty() && !seen[2 * position + 1];) {
+      const std::size_t node = waiting.back();
+      waiting.pop_back();
+      for (const std::size_t next : targets_[node]) {
+        if (!removed[next / 2] && !seen.test_set(next)) waiting.push_back(next);
+      }
+    }
+    return seen[2 * position + 1];
+  }
+
+  std::size_t paths_through(std::size_t position, const State& removed) const {
+    const auto degree = [&](const std::vector<std::size_t>& nodes) {
+      return std::ranges::count_if(nodes, [&](std::size_t node) { return !removed[node / 2]; });
+    };
+    return degree(regulators_[2 * position]) * degree(targets_[2 * position]);
+  }
+
+ private:
+  // The signs are those of the gates. A sign too many only makes the feedback set larger.
+  void add_rule(const Subnetwork& network, std::size_t target) {
+    const auto gates = network.rules[target].gates();
+    std::vector<std::array<bool, 2>> read(gates.size());  // As it is, and negated.
+    read.back()[0] = true;
+    for (std::size_t i = gates.size(); i-- > 0;) {
+      const Expression::Gate& gate = gates[i];
+      for (const std::size_t sign : {0, 1}) {
+        if (!read[i][sign]) continue;
+        if (gate.op == Expression::Op::Var) add_edge(network.position(gate.left), target, sign);
+        if (gate.op == Expression::Op::Not) read[gate.left][1 - sign] = true;
+        if (gate.operands() == 2) read[gate.left][sign] = read[gate.right][sign] = true;
+        if (gate.op == Expression::Op::Xor) read[gate.left][1 - sign] = read[gate.right][1 - sign] = true;
+      }
+    }
+  }
+
+  void add_edge(std::size_t regulator, std::size_t target, std::size_t sign) {
+    for (const std::size_t parity : {0, 1}) {
+      targets_[2 * regulator + parity].push_back(2 * target + (parity ^ sign));
+      regulators_[2 * target + (parity ^ sign)].push_back(2 * regulator + parity);
+    }
+  }
+
+  std::vector<std::vector<std::size_t>> regulators_;
+  std::vector<std::vector<std::size_t>> targets_;
+};
+
+// The states in which no variable can move, except those of `feedback` away from their `resting` value.
+Expression at_rest(const Subnetwork& network, const State& feedback, const State& resting) {
+  ExpressionBuilder builder;
+  auto all = builder.insert(network.admissible);
+  for (std::size_t i = 0; i < network.variables.size(); ++i) {
+    const Variable v = network.variables[i];
+    auto rests = builder.negation(builder.exclusion(builder.variable(v), builder.insert(network.rules[i])));
+    if (feedback[v]) rests = builder.disjunction(rests, builder.literal(v, resting[v]));
+    all = builder.conjunction(all, rests);
+  }
+  return builder.build(all);
+}
+
+using States = std::vector<State>;
+
+// The states in which `condition` holds, or nothing if there are more than `most`.
+std::optional<States> solutions(const Subnetwork& network, const Expression& condition, std::size_t most,
+                                const Run& run) {
+  States found;
+  Reservation room(run, "the candidates for attractors");
+  const auto add = [&](const State& state) {
+    run.poll();
+    room.grow(64 + 8 * network.variables.size() + network.model_size / 8);  // The solver keeps a clause too.
+    found.push_back(state);
+    return found.size() <= most;
+  };
+  run.poll();
+  if (!for_each_solution(condition, network.variables, network.model_size, add)) return std::nullopt;
+  return found;
+}
+
+State end_of_a_walk(const Subnetwork& network) {
+  constexpr std::size_t kSweeps = 16;
+  Random random(1);
+  State state(network.model_size);
+  for (std::size_t step = 0; step < kSweeps * network.variables.size(); ++step) {
+    const std::size_t i = random.below(network.variables.size());
+    state[network.variables[i]] = network.rules[i].evaluate(state);
+  }
+  return state;
+}
+
+// Starts from the steady states, and gives one variable after another the resting value that adds fewer
+// candidates. The added ones are those in which that variable is unstable.
+std::optional<States> candidates_by_greedy_choice(const Subnetwork& network, const State& feedback,
+                                                  const Run& run) {
+  constexpr std::size_t kMostCandidates = 16384;
+  constexpr std::size_t kMostAdded = 4096;
+  State given(network.model_size);
+  State resting = given;
+  auto candidates = solutions(network, at_rest(network, given, resting), kMostCandidates, run);
+  for (std::size_t v = feedback.find_first(); candidates && v != State::npos; v = feedback.find_next(v)) {
+    given.set(v);
+    const auto variable = static_cast<Variable>(v);
+    const Expression unstable = network.rules[network.position(variable)] ^ Expression::variable(variable);
+    const auto added_by = [&](bool value, std::size_t most) {
+      return solutions(network, at_rest(network, given, State(resting).set(v, value)) & unstable, most, run);
+    };
+    std::optional<States> added;
+    for (std::size_t most = 16; !added && most <= kMostAdded; most *= 4) {
+      added = added_by(false, most);
+      if (added && added->empty()) break;
+      if (auto fewer = added_by(true, added ? added->size() - 1 : most)) {
+        added = std::move(fewer);
+        resting.set(v);
+      }
+    }
+    if (!added || candidates->size() + added->size() > kMostCandidates) return std::nullopt;
+    candidates->insert(candidates->end(), added->begin(), added->end());
+  }
+  return candidates;
+}
+
+}  // namespace
+
+State negative_feedback_set(const Subnetwork& network) {
+  const SignedGraph graph(network);
+  // A variable that is on no negative walk is on none later either, so it leaves the graph too.
+  State decided(network.variables.size());
+  State chosen = decided;
+  std::vector<std::size_t> in_turn;
+  while (!decided.all()) {
+    std::size_t best = State::npos;
+    std::size_t most_paths = 0;
+    for_each_on(~decided, [&](std::size_t i) {
+      const std::size_t paths = graph.paths_through(i, decided);
+      if (paths >= most_paths) best = i;
+      most_paths = std::max(most_paths, paths);
+    });
+    if (graph.on_negative_walk(best, decided)) chosen.set(in_turn.emplace_back(best));
+    decided.set(best);
+  }
+  // Later choices may have made an earlier one needless.
+  State feedback(network.model_size);
+  for (const std::size_t i : in_turn) {
+    chosen[i] = graph.on_negative_walk(i, chosen.reset(i));
+    feedback[network.variables[i]] = chosen[i];
+  }
+  return feedback;
+}
+
+std::optional<std::vector<State>> attractor_candidates(const Subnetwork& network, const Run& run,
+                                                       std::size_t few) {
+  const State feedback = negative_feedback_set(network);
+  // The resting values decide how many candidates there are. Those at the end of a walk often give few.
+  if (auto first = solutions(network, at_rest(network, feedback, end_of_a_walk(network)), few, run))
+    return first;
+  return candidates_by_greedy_choice(network, feedback, run);
+}
+
+}  // namespace catchment

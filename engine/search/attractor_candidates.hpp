@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/model/subnetwork.hpp"
+#include "engine/run/run.hpp"
+
+namespace catchment {
+
+/// Variables that meet every negative cycle of the regulatory graph. The set is small, but not the smallest.
+State negative_feedback_set(const Subnetwork& network);
+
+/// Admissible states of an asynchronous network, among them one of each attractor, or nothing if they are too
+/// many. It takes no state space. More work goes into making them fewer if the first try gives over `few`.
+std::optional<std::vector<State>> attractor_candidates(const Subnetwork& network, const Run& run,
+                                                       std::size_t few = 256);
+
+}  // namespace catchment
