@@ -1,5 +1,6 @@
 #include "graph/basins/remainder.hpp"
 
+#include "engine/base/errors.hpp"
 #include "engine/search/attractor_subspaces.hpp"
 #include "engine/search/state_labels.hpp"
 #include "engine/spaces/order_portfolio.hpp"
@@ -36,6 +37,19 @@ std::vector<ComponentSummary> Remainder::attractors(const Run& run) const {
     summaries = summaries_in(*make_large_space(network, order, trial));
   });
   return summaries;
+}
+
+std::optional<std::vector<ComponentSummary>> Remainder::attractors_if_quick(const Run& run) const {
+  constexpr double kQuickSeconds = 0.05;
+  const double asked = run.settings().tuning.trial_seconds;
+  try {
+    return summaries_in(*make_space(network, run.trial(asked > 0 ? asked : kQuickSeconds)));
+  } catch (const TrialOver&) {
+    return std::nullopt;
+  } catch (const LimitError&) {
+    run.poll();  // If only memory or the store was too small, a trap space may still fit.
+    return std::nullopt;
+  }
 }
 
 bool for_each_trap_space_with_attractors(const Remainder& whole, const Run& run,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "engine/model/reduction.hpp"
@@ -19,6 +20,8 @@ struct Remainder {
   void simplify();
   /// The attractors of `network`, without the variables that were left out.
   std::vector<ComponentSummary> attractors(const Run& run) const;
+  /// The same, unless a plain search takes longer than candidates usually do.
+  std::optional<std::vector<ComponentSummary>> attractors_if_quick(const Run& run) const;
 };
 
 /// Visits smaller remainders that together have every attractor of `whole`, some perhaps twice. Returns

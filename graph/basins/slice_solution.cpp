@@ -7,6 +7,7 @@
 #include <set>
 
 #include "engine/search/attractor_search.hpp"
+#include "engine/search/attractor_subspaces.hpp"
 #include "engine/search/state_labels.hpp"
 #include "engine/sets/feedback.hpp"
 #include "graph/basins/output_lifting.hpp"
@@ -73,10 +74,14 @@ struct SliceSolution::Parts {
     const std::size_t reduced_size = rest.network.variables.size();
     if (reduced_size <= kSmallEnoughAnyway && run.settings().tuning.tile_bits == 0) return false;
     rest.simplify();
-    const auto add = [&](const Remainder& part) {
-      for (ComponentSummary& summary : part.attractors(run))
-        add_attractor(std::move(summary), part.outputs, part.on);
+    const auto add_all = [&](std::vector<ComponentSummary> found, const Remainder& part) {
+      for (ComponentSummary& summary : found) add_attractor(std::move(summary), part.outputs, part.on);
     };
+    const auto add = [&](const Remainder& part) { add_all(part.attractors(run), part); };
+    if (auto found = is_large(rest.network, run) ? rest.attractors_if_quick(run) : std::nullopt) {
+      add_all(std::move(*found), rest);
+      return true;
+    }
     if (for_each_trap_space_with_attractors(rest, run, add)) {
       // Trap spaces that overlap may share an attractor.
       std::set<State> seen;

@@ -99,7 +99,10 @@ Settings random_settings(Random& random, StoreKind store) {
   if (random.below(4) != 0) settings.tuning.cut_inputs = std::array{0U, 1U, 64U}.at(random.below(3));
   if (random.below(3) != 0) settings.tuning.chaining = random.below(3) != 0;
   if (random.below(4) == 0) settings.tuning.trial_seconds = 1e-5;
-  if (random.below(2) == 0) settings.tuning.large_network = 1 + random.below(6);
+  if (random.below(2) == 0) {
+    settings.tuning.large_network = 1 + random.below(6);
+    if (random.below(4) != 0) settings.tuning.trial_seconds = 1e-6;
+  }
   return settings;
 }
 
