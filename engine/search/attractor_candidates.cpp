@@ -5,70 +5,12 @@
 // candidates.
 #include "engine/search/attractor_candidates.hpp"
 
-#include <array>
-
 #include "engine/base/random.hpp"
+#include "engine/model/feedback_set.hpp"
 #include "engine/model/satisfiability.hpp"
 
 namespace catchment {
 namespace {
-
-// A node is a variable's position with a parity. An inhibition changes the parity, so a variable is on a
-// negative closed walk just if one of its nodes leads to the other.
-class SignedGraph {
- public:
-  explicit SignedGraph(const Subnetwork& network)
-      : regulators_(2 * network.variables.size()), targets_(regulators_.size()) {
-    for (std::size_t i = 0; i < network.variables.size(); ++i) add_rule(network, i);
-  }
-
-  bool on_negative_walk(std::size_t position, const State& removed) const {
-    State seen(targets_.size());
-    for (std::vector<std::size_t> waiting{2 * position}; !waiting.empty() && !seen[2 * position + 1];) {
-      const std::size_t node = waiting.back();
-      waiting.pop_back();
-      for (const std::size_t next : targets_[node]) {
-        if (!removed[next / 2] && !seen.test_set(next)) waiting.push_back(next);
-      }
-    }
-    return seen[2 * position + 1];
-  }
-
-  std::size_t paths_through(std::size_t position, const State& removed) const {
-    const auto degree = [&](const std::vector<std::size_t>& nodes) {
-      return std::ranges::count_if(nodes, [&](std::size_t node) { return !removed[node / 2]; });
-    };
-    return degree(regulators_[2 * position]) * degree(targets_[2 * position]);
-  }
-
- private:
-  // The signs are those of the gates. A sign too many only makes the feedback set larger.
-  void add_rule(const Subnetwork& network, std::size_t target) {
-    const auto gates = network.rules[target].gates();
-    std::vector<std::array<bool, 2>> read(gates.size());  // As it is, and negated.
-    read.back()[0] = true;
-    for (std::size_t i = gates.size(); i-- > 0;) {
-      const Expression::Gate& gate = gates[i];
-      for (const std::size_t sign : {0, 1}) {
-        if (!read[i][sign]) continue;
-        if (gate.op == Expression::Op::Var) add_edge(network.position(gate.left), target, sign);
-        if (gate.op == Expression::Op::Not) read[gate.left][1 - sign] = true;
-        if (gate.operands() == 2) read[gate.left][sign] = read[gate.right][sign] = true;
-        if (gate.op == Expression::Op::Xor) read[gate.left][1 - sign] = read[gate.right][1 - sign] = true;
-      }
-    }
-  }
-
-  void add_edge(std::size_t regulator, std::size_t target, std::size_t sign) {
-    for (const std::size_t parity : {0, 1}) {
-      targets_[2 * regulator + parity].push_back(2 * target + (parity ^ sign));
-      regulators_[2 * target + (parity ^ sign)].push_back(2 * regulator + parity);
-    }
-  }
-
-  std::vector<std::vector<std::size_t>> regulators_;
-  std::vector<std::vector<std::size_t>> targets_;
-};
 
 // The states in which no variable can move, except those of `feedback` away from their `resting` value.
 Expression at_rest(const Subnetwork& network, const State& feedback, const State& resting) {
@@ -145,35 +87,9 @@ std::optional<States> candidates_by_greedy_choice(const Subnetwork& network, con
 
 }  // namespace
 
-State negative_feedback_set(const Subnetwork& network) {
-  const SignedGraph graph(network);
-  // A variable that is on no negative walk is on none later either, so it leaves the graph too.
-  State decided(network.variables.size());
-  State chosen = decided;
-  std::vector<std::size_t> in_turn;
-  while (!decided.all()) {
-    std::size_t best = State::npos;
-    std::size_t most_paths = 0;
-    for_each_on(~decided, [&](std::size_t i) {
-      const std::size_t paths = graph.paths_through(i, decided);
-      if (paths >= most_paths) best = i;
-      most_paths = std::max(most_paths, paths);
-    });
-    if (graph.on_negative_walk(best, decided)) chosen.set(in_turn.emplace_back(best));
-    decided.set(best);
-  }
-  // Later choices may have made an earlier one needless.
-  State feedback(network.model_size);
-  for (const std::size_t i : in_turn) {
-    chosen[i] = graph.on_negative_walk(i, chosen.reset(i));
-    feedback[network.variables[i]] = chosen[i];
-  }
-  return feedback;
-}
-
 std::optional<std::vector<State>> attractor_candidates(const Subnetwork& network, const Run& run,
                                                        std::size_t few) {
-  const State feedback = negative_feedback_set(network);
+  const State feedback = feedback_set(network, Loops::Negative);
   // The resting values decide how many candidates there are. Those at the end of a walk often give few.
   if (auto first = solutions(network, at_rest(network, feedback, end_of_a_walk(network)), few, run))
     return first;

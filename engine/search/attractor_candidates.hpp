@@ -8,9 +8,6 @@
 
 namespace catchment {
 
-/// Variables that meet every negative cycle of the regulatory graph. The set is small, but not the smallest.
-State negative_feedback_set(const Subnetwork& network);
-
 /// Admissible states of an asynchronous network, among them one of each attractor, or nothing if they are too
 /// many. It takes no state space. More work goes into making them fewer if the first try gives over `few`.
 std::optional<std::vector<State>> attractor_candidates(const Subnetwork& network, const Run& run,

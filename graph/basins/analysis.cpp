@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "engine/base/hash.hpp"
+#include "engine/model/feedback_set.hpp"
 #include "graph/basins/joint_cycles.hpp"
 #include "graph/basins/slice_solution.hpp"
 #include "graph/counting/steady_states.hpp"
@@ -204,6 +205,8 @@ bool warn_of_long_listing(const Model& model, const Run& run) {
   // would cost as much as the analysis.
   constexpr std::size_t kQuickBits = 24;
   if (model.conditions().from || model.admissible_count() <= Count::power_of_two(kQuickBits)) return false;
+  if (Count::power_of_two(feedback_set(whole_model(model).network, Loops::All).count()) <= kLongList)
+    return false;
   constexpr double kCountSeconds = 2;
   Count steady;
   run.attempt(kCountSeconds, run.memory_available() / 4,

@@ -1,5 +1,6 @@
 #include "engine/search/attractor_subspaces.hpp"
 
+#include "engine/model/feedback_set.hpp"
 #include "engine/model/satisfiability.hpp"
 #include "engine/search/attractor_candidates.hpp"
 #include "engine/slices/slices.hpp"
@@ -57,10 +58,20 @@ TEST_CASE("the solver lists exactly the states in which an expression holds") {
   }
 }
 
-TEST_CASE("only negative loops need a feedback variable") {
-  CHECK(negative_feedback_set(ring(5, false)).none());
-  CHECK(negative_feedback_set(ring(5, true)).count() == 1);
-  CHECK(negative_feedback_set(ring(1, true)).count() == 1);
+TEST_CASE("a feedback set meets the loops that it is asked to") {
+  CHECK(feedback_set(ring(5, false), Loops::Negative).none());
+  CHECK(feedback_set(ring(5, false), Loops::All).count() == 1);
+  CHECK(feedback_set(ring(5, true), Loops::Negative).count() == 1);
+  CHECK(feedback_set(ring(1, true), Loops::Negative).count() == 1);
+  for (std::uint64_t seed = 0; seed < scaled_cases(300); ++seed) {
+    CAPTURE(seed);
+    const WholeCase test(seed);
+    const State feedback = feedback_set(test.network, Loops::All);
+    std::set<State> seen;
+    for (const std::set<State>& attractor : test.attractors) {
+      if (attractor.size() == 1) REQUIRE(seen.insert(*attractor.begin() & feedback).second);
+    }
+  }
 }
 
 TEST_CASE("every attractor holds a candidate") {
