@@ -62,7 +62,7 @@ std::optional<States> candidates_by_greedy_choice(const Subnetwork& network, con
   constexpr std::size_t kMostAdded = 4096;
   State given(network.model_size);
   State resting = given;
-  auto candidates = solutions(network, at_rest(network, given, resting), kMostCandidates, run);
+  auto candidates = few_steady_states(network, kMostCandidates, run);
   for (std::size_t v = feedback.find_first(); candidates && v != State::npos; v = feedback.find_next(v)) {
     given.set(v);
     const auto variable = static_cast<Variable>(v);
@@ -86,6 +86,12 @@ std::optional<States> candidates_by_greedy_choice(const Subnetwork& network, con
 }
 
 }  // namespace
+
+std::optional<std::vector<State>> few_steady_states(const Subnetwork& network, std::size_t most,
+                                                    const Run& run) {
+  const State none(network.model_size);
+  return solutions(network, at_rest(network, none, none), most, run);
+}
 
 std::optional<std::vector<State>> attractor_candidates(const Subnetwork& network, const Run& run,
                                                        std::size_t few) {

@@ -9,6 +9,7 @@
 
 #include "engine/base/hash.hpp"
 #include "engine/model/feedback_set.hpp"
+#include "engine/search/attractor_candidates.hpp"
 #include "graph/basins/joint_cycles.hpp"
 #include "graph/basins/slice_solution.hpp"
 #include "graph/counting/steady_states.hpp"
@@ -192,6 +193,16 @@ Analysis analyze_plan(const SlicePlan& plan, const Run& run, const AnalysisOptio
   return sum_slices(std::move(parts), options, plan, run);
 }
 
+// Counting the steady states of a large model can take longer than its analysis.
+bool has_plainly_few_steady_states(const Model& model, const Run& run) {
+  constexpr std::size_t kCostlyToCount = 80;
+  constexpr std::size_t kQuickToList = 64;
+  const Subnetwork network = whole_model(model).network;
+  if (Count::power_of_two(feedback_set(network, Loops::All).count()) <= kLongList) return true;
+  return network.variables.size() >= kCostlyToCount &&
+         few_steady_states(network, kQuickToList, run).has_value();
+}
+
 }  // namespace
 
 bool warn_of_long_listing(const Model& model, const Run& run) {
@@ -205,8 +216,7 @@ bool warn_of_long_listing(const Model& model, const Run& run) {
   // would cost as much as the analysis.
   constexpr std::size_t kQuickBits = 24;
   if (model.conditions().from || model.admissible_count() <= Count::power_of_two(kQuickBits)) return false;
-  if (Count::power_of_two(feedback_set(whole_model(model).network, Loops::All).count()) <= kLongList)
-    return false;
+  if (has_plainly_few_steady_states(model, run)) return false;
   constexpr double kCountSeconds = 2;
   Count steady;
   run.attempt(kCountSeconds, run.memory_available() / 4,

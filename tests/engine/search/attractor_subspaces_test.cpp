@@ -71,6 +71,8 @@ TEST_CASE("a feedback set meets the loops that it is asked to") {
     for (const std::set<State>& attractor : test.attractors) {
       if (attractor.size() == 1) REQUIRE(seen.insert(*attractor.begin() & feedback).second);
     }
+    CHECK(few_steady_states(test.network, seen.size(), Run()).has_value());
+    if (!seen.empty()) CHECK_FALSE(few_steady_states(test.network, seen.size() - 1, Run()).has_value());
   }
 }
 
